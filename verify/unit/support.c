@@ -5,6 +5,7 @@
 #include "support/memory.h"
 #include "support/number.h"
 #include "support/options.h"
+#include "support/pool.h"
 #include "support/system/control_groups.h"
 #include "support/system/cores.h"
 #include "verify/harness/check.h"
@@ -148,7 +149,19 @@ static void test_options_of_an_earlier_release(void) {
     CHECK_FAILS(sg_options_overlay(&current, sizeof current, &early, &error), SG_INVALID, "init");
 }
 
+static void test_pool(void) {
+    sg_pool pool = {0};
+    const int *zeros = sg_pool_take(&pool, 100, sizeof *zeros);
+    REQUIRE_OK(sg_pool_status(&pool, &error));
+    CHECK(zeros[99] == 0 && (uintptr_t)zeros % SG_ALIGNMENT == 0);
+    CHECK(!sg_pool_take_raw(&pool, SIZE_MAX / 2, 4) && sg_pool_take_raw(&pool, 0, 4));
+    CHECK_FAILS(sg_pool_status(&pool, &error), SG_NO_MEMORY, "out of memory");
+    sg_pool_release(&pool);
+    CHECK(!pool.last && !pool.failed);
+}
+
 int main(void) {
+    test_pool();
     test_atomic_files();
     test_control_groups();
     test_share_of_cores();
