@@ -93,31 +93,6 @@ static sg_status read_file(const cli_arguments *arguments, cli_instance *loaded,
 }
 
 /* The library refuses a parameter that the family lacks, or a value out of its range. */
-/* Where all names are whole numbers, as a processor's qubits are, they become the indices. Files
- * hold only indices, and would otherwise couple qubits that the processor does not. */
-static sg_status number_by_names(sg_instance **graph, sg_error *error) {
-    sg_term_arrays *terms = NULL;
-    SG_TRY(sg_instance_term_arrays(*graph, &terms, error));
-    bool numbers = terms->indices && terms->entries > 0;
-    size_t n = 0;
-    for (size_t k = 0; numbers && k < terms->entries; k++) {
-        const char *name = sg_instance_variable_name(*graph, terms->indices[k]);
-        numbers = name && strlen(name) < 8 && !name[strspn(name, "0123456789")] &&
-                  (name[0] == '0' ? !name[1] : name[0]);
-        terms->indices[k] = numbers ? strtoul(name, NULL, 10) : 0;
-        n = terms->indices[k] < n ? n : terms->indices[k] + 1;
-    }
-    sg_status status = SG_OK;
-    if (numbers) {
-        sg_instance_free(*graph);
-        *graph = NULL;
-        status = sg_instance_from_terms(SG_MINIMIZE, n, terms->count, terms->degrees,
-                                        terms->indices, terms->weights, graph, error);
-    }
-    sg_term_arrays_free(terms);
-    return status;
-}
-
 static sg_status read_family(const cli_arguments *arguments, cli_instance *loaded,
                              sg_error *error) {
     static const cli_option others[] = {{.name = "model"},    {.name = "xi"},   {.name = "field"},
@@ -134,13 +109,7 @@ static sg_status read_family(const cli_arguments *arguments, cli_instance *loade
     }
     const char *graph = cli_text(arguments, "graph");
     SG_TRY(cli_exclusive(arguments, "graph", "n", error));
-    if (graph && sg_instance_read(graph, NULL, &loaded->graph, NULL) != SG_OK) {
-        sg_read_options edges; /* which need not say what they mean */
-        sg_read_options_init(&edges, sizeof edges);
-        edges.problem = SG_PROBLEM_MAXCUT;
-        SG_TRY(sg_instance_read(graph, &edges, &loaded->graph, error));
-    }
-    SG_TRY(graph ? number_by_names(&loaded->graph, error) : SG_OK);
+    SG_TRY(graph ? sg_graph_read(graph, &loaded->graph, error) : SG_OK);
     loaded->n = graph ? sg_instance_variables(loaded->graph) : loaded->n;
     return SG_OK;
 }

@@ -78,6 +78,11 @@ SG_API sg_status sg_instance_read_memory(const void *bytes, size_t length, const
                                          const sg_read_options *options, sg_instance **instance,
                                          sg_error *error);
 
+/* Reads a graph for sg_family_generate_on: any problem, or edges that need not say what they mean.
+ * If all names are whole numbers below 10^7, as a processor's qubits are, they become the indices.
+ */
+SG_API sg_status sg_graph_read(const char *path, sg_instance **graph, sg_error *error);
+
 /* All the bytes of a file or a pipe, for a caller that needs them beside the instance. */
 typedef struct sg_file_content {
     void *bytes; /* decompressed */

@@ -63,4 +63,7 @@ printf '700 30\n30 41\n41 52\n52 700\n' >couplers.txt
 spinglass generate --family loops --graph couplers.txt --output loops.coo >/dev/null
 [[ $(awk '!/^#/ && $3 { print $1, $2 }' loops.coo | sort | xargs) == '30 41 30 700 41 52 52 700' ]] ||
     fail "the loop is not on the given couplers"
+sed 's/$/ 1/' couplers.txt >weighted.txt
+spinglass generate --family loops --graph - --output piped.coo <weighted.txt >/dev/null
+cmp loops.coo piped.coo
 expect_json '.objective == -2' spinglass solve loops.coo --steps 100 --threads 1 --json
