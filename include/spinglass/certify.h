@@ -6,19 +6,22 @@
 
 #include "spinglass/mixture.h"
 
+/* The options of sg_certify. */
 typedef struct sg_certify_options {
     size_t struct_size;
-    bool spherical; /* false */
-    double field;   /* 0 */
-    /* The width to aim at, in units of sqrt(2 xi(1)); 1e-9. It sets the effort only, and counts as
-     * at least 1e-12 and at most 1e-4. The bounds hold whether or not it is met. */
+    bool spherical; /* spins on the sphere, in place of Ising spins */
+    double field;   /* the uniform field; default 0 */
+    /* The width to aim at, in units of sqrt(2 xi(1)); default 1e-9. It sets the effort only, and
+     * counts as at least 1e-12 and at most 1e-4. The bounds hold whether or not it is met. */
     double tolerance;
     sg_progress_fn progress; /* may be NULL */
     void *progress_user;
 } sg_certify_options;
 
+/* Fills the options with their defaults. */
 SG_API void sg_certify_options_init(sg_certify_options *options, size_t struct_size);
 
+/* Bounds that have been proved, per spin, and the model that they are for. */
 typedef struct sg_certificate {
     /* The model. Its coefficients and its field are these doubles exactly. */
     const sg_mixture *mixture;
@@ -38,10 +41,11 @@ typedef struct sg_certificate {
     const char *source;
 } sg_certificate;
 
-/* `options` may be NULL. */
+/* Proves lower and upper bounds on e_alg and e_opt. `options` may be NULL. */
 SG_API sg_status sg_certify(const sg_mixture *mixture, const sg_certify_options *options,
                             sg_certificate **certificate, sg_error *error);
 
+/* Saves the proof for sg_certificate_check. The file is replaced whole or not at all. */
 SG_API sg_status sg_certificate_save(const sg_certificate *certificate, const char *path,
                                      sg_error *error);
 
@@ -51,6 +55,7 @@ SG_API sg_status sg_certificate_check(const char *path, sg_progress_fn progress,
                                       void *progress_user, sg_certificate **certificate,
                                       sg_error *error);
 
+/* Frees a certificate. */
 SG_API void sg_certificate_free(sg_certificate *certificate);
 
 #endif

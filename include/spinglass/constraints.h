@@ -7,6 +7,7 @@
 
 #include "spinglass/instance.h"
 
+/* The most factors in a term of the objective. */
 #define SG_MAX_PROGRAM_DEGREE 1000
 
 /* Constraint k holds if the sum of coefficients[e] times variable indices[e], for e from starts[k]
@@ -37,20 +38,23 @@ SG_API sg_status sg_instance_from_program(sg_sense sense, const sg_integers *int
                                           const double *weights, const sg_constraints *constraints,
                                           sg_instance **instance, sg_error *error);
 
-/* Both last as long as the instance, and are NULL unless its problem is SG_PROBLEM_CONSTRAINED. The
- * bounds are finite. sg_instance_variable_name has the names of the integers. */
+/* The constraints, which last as long as the instance. NULL unless its problem is
+ * SG_PROBLEM_CONSTRAINED. */
 SG_API const sg_constraints *sg_instance_constraints(const sg_instance *instance);
+
+/* Likewise the variables, with finite bounds. sg_instance_variable_name has their names. */
 SG_API const sg_integers *sg_instance_integers(const sg_instance *instance);
 
-/* The next four serve every instance. This counts the user's variables, and not their digits. */
+/* The number of the user's variables, and not of their digits. This and the next three functions
+ * serve every instance. */
 SG_API size_t sg_instance_value_count(const sg_instance *instance);
 
-/* The values of the user's variables from `first`, `count` of them. */
+/* Decodes a solution into the values of the user's variables from `first`, `count` of them. */
 SG_API void sg_solution_values(const sg_instance *instance, const int8_t *solution, size_t first,
                                size_t count, int64_t *values);
 
-/* The way back, for all the values. One that its variable cannot take is refused; a spin may be
- * given as a bit. */
+/* Encodes the values of all the user's variables as a solution. One that its variable cannot take
+ * is refused; a spin may be given as a bit. */
 SG_API sg_status sg_solution_from_values(const sg_instance *instance, const double *values,
                                          int8_t *solution, sg_error *error);
 
@@ -59,9 +63,10 @@ SG_API sg_status sg_solution_from_values(const sg_instance *instance, const doub
 SG_API size_t sg_instance_violations(const sg_instance *instance, const int8_t *solution,
                                      double *amounts);
 
-/* A QUBO, or a polynomial in bits, with the same sense. Its first variables are the digits of a
- * solution, and slack bits follow. At `penalty` 1 or more its optimum is feasible, if any solution
- * is, and has the true objective; its notes give the weight that this stands for. */
+/* Makes a QUBO, or a polynomial in bits, with the same sense and with penalties in place of the
+ * constraints. Its first variables are the digits of a solution, and slack bits follow. At
+ * `penalty` 1 or more its optimum is feasible, if any solution is, and has the true objective; its
+ * notes give the weight that this stands for. */
 SG_API sg_status sg_instance_penalty_form(const sg_instance *instance, double penalty,
                                           sg_instance **form, sg_error *error);
 

@@ -6,6 +6,7 @@
 
 #include "spinglass/instance.h"
 
+/* The format of an instance file. */
 typedef enum sg_format {
     SG_FORMAT_AUTO = 0, /* detect it where that is safe, and else fail */
     SG_FORMAT_RUDY = 1,
@@ -30,6 +31,7 @@ typedef enum sg_format {
     SG_FORMAT_OPB = 20
 } sg_format;
 
+/* What a format is called, and what it can hold. */
 typedef struct sg_format_info {
     sg_format format;
     const char *name;       /* as --format takes it */
@@ -37,20 +39,23 @@ typedef struct sg_format_info {
     const char *summary;
     size_t first_index; /* the number that it gives its first variable */
     size_t max_degree;  /* of the terms that can be written in it; 0 if it is only read */
-    bool binary;
+    bool binary;        /* it is not text */
 } sg_format_info;
 
 /* The formats in the order of their numbers, from k = 0; NULL after the last. */
 SG_API const sg_format_info *sg_format_at(size_t k);
 
-/* NULL for SG_FORMAT_AUTO, and for a number that is no format. */
+/* The format of this number. NULL for SG_FORMAT_AUTO, and for a number that is no format. */
 SG_API const sg_format_info *sg_format_describe(sg_format format);
 
-/* "auto" gives SG_FORMAT_AUTO. The refusal of an unknown name lists the formats. */
+/* The format of this name; "auto" gives SG_FORMAT_AUTO. The refusal of an unknown name lists the
+ * formats. */
 SG_API sg_status sg_format_find(const char *name, sg_format *format, sg_error *error);
 
+/* As the `header` of sg_read_options: no line of the table names its columns. */
 #define SG_NO_HEADER SIZE_MAX
 
+/* How to read an instance. The defaults take everything from the file. */
 typedef struct sg_read_options {
     size_t struct_size;
     sg_format format;
@@ -67,13 +72,16 @@ typedef struct sg_read_options {
     size_t header; /* the line that names a table's columns, or SG_NO_HEADER; 0 detects it */
 } sg_read_options;
 
+/* Fills the options with their defaults. */
 SG_API void sg_read_options_init(sg_read_options *options, size_t struct_size);
 
-/* `options` may be NULL. */
+/* Reads an instance from a file. `options` may be NULL. Show the user sg_instance_notes
+ * afterwards. */
 SG_API sg_status sg_instance_read(const char *path, const sg_read_options *options,
                                   sg_instance **instance, sg_error *error);
 
-/* The same from the bytes of a file. `name` serves detection and messages, and may be NULL. */
+/* As sg_instance_read, from the bytes of a file. `name` serves detection and messages, and may be
+ * NULL. */
 SG_API sg_status sg_instance_read_memory(const void *bytes, size_t length, const char *name,
                                          const sg_read_options *options, sg_instance **instance,
                                          sg_error *error);
@@ -90,7 +98,10 @@ typedef struct sg_file_content {
     const char *compression; /* its usual extension, such as ".gz"; "" if there was none */
 } sg_file_content;
 
+/* Reads a whole file or pipe into memory, and decompresses it. */
 SG_API sg_status sg_file_unpack(const char *path, sg_file_content **content, sg_error *error);
+
+/* Frees the content. */
 SG_API void sg_file_content_free(sg_file_content *content);
 
 /* The format that the instance was read in; SG_FORMAT_AUTO if it was not read. */
@@ -110,7 +121,7 @@ typedef struct sg_export_report {
     sg_format format;
     sg_problem problem;
     sg_sense sense;
-    size_t entries;
+    size_t entries; /* the terms that were written */
     double offset, factor;
 } sg_export_report;
 
@@ -122,8 +133,8 @@ typedef struct sg_export_report {
 SG_API sg_status sg_instance_export(const sg_instance *instance, sg_format format, const char *path,
                                     sg_export_report *report, sg_error *error);
 
-/* The same without a report, so a format with no place for the constant is refused too, unless the
- * instance is a generated Hamiltonian. */
+/* As sg_instance_export without a report, so a format with no place for the constant is refused
+ * too, unless the instance is a generated Hamiltonian. */
 SG_API sg_status sg_instance_write(const sg_instance *instance, sg_format format, const char *path,
                                    sg_error *error);
 
@@ -155,17 +166,20 @@ typedef struct sg_samples {
  * constraints or integers, they may be its own values or samples of its penalty form. */
 SG_API sg_status sg_samples_read(const sg_instance *instance, const char *path,
                                  sg_samples **samples, sg_error *error);
+
+/* As sg_samples_read, from the bytes of a file. `name` serves messages, and may be NULL. */
 SG_API sg_status sg_samples_read_memory(const sg_instance *instance, const void *bytes,
                                         size_t length, const char *name, sg_samples **samples,
                                         sg_error *error);
 
-/* Of values without names or indices, such as the string 0110. */
+/* The order of values without names or indices, such as the string 0110. */
 typedef enum sg_bit_order {
     SG_BIT_ORDER_UNKNOWN = 0, /* as LEFT, but counts or shots are refused where it matters */
     SG_BIT_ORDER_LEFT = 1,    /* variable 0 comes first */
     SG_BIT_ORDER_QISKIT = 2   /* it comes last */
 } sg_bit_order;
 
+/* The options of sg_samples_read_with. */
 typedef struct sg_samples_options {
     size_t struct_size; /* set by the caller; the rest may be zeros */
     sg_bit_order bit_order;
@@ -179,38 +193,50 @@ typedef struct sg_samples_options {
     bool beyond_bounds;
 } sg_samples_options;
 
+/* As sg_samples_read, with options. */
 SG_API sg_status sg_samples_read_with(const sg_instance *instance, const char *path,
                                       const sg_samples_options *options, sg_samples **samples,
                                       sg_error *error);
 
-/* The same for solutions to start from, which may have been saved for another problem. */
+/* As sg_samples_read, for solutions to start from, which may have been saved for another
+ * problem. */
 SG_API sg_status sg_starts_read(const sg_instance *instance, const char *path, sg_samples **samples,
                                 sg_error *error);
+
+/* Frees the samples. */
 SG_API void sg_samples_free(sg_samples *samples);
 
 /* Saves `count` rows of one value a variable. The file is replaced whole or not at all. */
 SG_API sg_status sg_samples_write(const sg_instance *instance, size_t count,
                                   const int8_t *solutions, const char *path, sg_error *error);
 
-/* The same, but where the file's name has ".csv", variables without names get a plain table with
- * the columns x0, x1, ... and objective. */
+/* As sg_samples_write, but where the file's name has ".csv", variables without names get a plain
+ * table with the columns x0, x1, ... and objective. */
 SG_API sg_status sg_samples_export(const sg_instance *instance, size_t count,
                                    const int8_t *solutions, const char *path, sg_error *error);
 
-/* One row of a study: an instance, and perhaps a solver's samples of it. docs/study.md defines the
- * columns. An empty cell is NULL or NaN. */
+/* One row of a study: an instance, and perhaps a solver's samples of it. An empty cell is NULL or
+ * NaN. */
 typedef struct sg_study_row {
+    /* The problem's file, the solver's name, its file of samples, and a name for its anneal time,
+     * depth or the like. */
     const char *instance, *solver, *samples, *setting;
+    /* The time of one sample; the rest of the whole job's time; the objective that counts as
+     * success; and the size to group by. */
     double sample_seconds, overhead_seconds, target, size;
 } sg_study_row;
 
+/* A table that sets a device's samples beside their instances. */
 typedef struct sg_study {
     size_t count;
     sg_study_row *rows; /* with paths that can be opened, and one spelling for each instance */
     const char *notes;  /* what the user should know, a line each; often "" */
 } sg_study;
 
+/* Reads the table of a study. Paths in it are relative to the table. */
 SG_API sg_status sg_study_read(const char *path, sg_study **study, sg_error *error);
+
+/* Frees a study. */
 SG_API void sg_study_free(sg_study *study);
 
 #endif

@@ -8,11 +8,15 @@
 
 #include "spinglass/mixture.h"
 
+/* The largest instance. */
 #define SG_MAX_VARIABLES 100000000
 #define SG_MAX_TERMS 2000000000
 
+/* A problem, with its variables, sense and objective. It must outlive the solvers, IAMP runs and
+ * comparisons that use it. */
 typedef struct sg_instance sg_instance;
 
+/* What the objective is. */
 typedef enum sg_problem {
     SG_PROBLEM_UNKNOWN = 0,
     SG_PROBLEM_ISING = 1,      /* the sum of J_ij s_i s_j over pairs, plus that of J_ii s_i */
@@ -24,44 +28,46 @@ typedef enum sg_problem {
     SG_PROBLEM_CONSTRAINED = 7 /* a polynomial in integers under constraints: constraints.h */
 } sg_problem;
 
+/* Whether the objective is minimised or maximised. */
 typedef enum sg_sense {
     SG_SENSE_DEFAULT = 0, /* cuts and generated Hamiltonians are maximised, the rest minimised */
     SG_MINIMIZE = 1,
     SG_MAXIMIZE = 2
 } sg_sense;
 
-/* The paper's random Hamiltonian on n spins, to be maximised. Each coupling depends on the seed
- * and its indices alone. A term of degree 1 in the mixture is a Gaussian field. */
+/* Draws the random Hamiltonian H of a mixture on n spins, to be maximised. Each coupling depends on
+ * the seed and its indices alone. A term of degree 1 in the mixture is a Gaussian field. */
 SG_API sg_status sg_instance_generate(const sg_mixture *mixture, size_t n, uint64_t seed,
                                       sg_instance **instance, sg_error *error);
 
-/* The same plus `field` times the sum of the spins. */
+/* As sg_instance_generate, plus `field` times the sum of the spins. */
 SG_API sg_status sg_instance_generate_in_field(const sg_mixture *mixture, double field, size_t n,
                                                uint64_t seed, sg_instance **instance,
                                                sg_error *error);
 
-/* The same without the terms that repeat an index: one coupling for each set of p spins. */
+/* As sg_instance_generate_in_field, without the terms that repeat an index: one coupling for each
+ * set of p spins. */
 SG_API sg_status sg_instance_generate_distinct(const sg_mixture *mixture, double field, size_t n,
                                                uint64_t seed, sg_instance **instance,
                                                sg_error *error);
 
-/* The next six copy the caller's arrays. Indices start at 0, weights must be finite, and the
- * order of the entries changes no result. */
+/* The functions sg_instance_from_* copy the caller's arrays. Indices start at 0, weights must be
+ * finite, and the order of the entries changes no result. */
 
-/* An Ising, QUBO or max-cut problem from `count` entries. Each counts once, on whichever side of
- * the diagonal it lies, and repeats add. */
+/* An Ising, QUBO or max-cut problem on n variables, from `count` entries. Each counts once, on
+ * whichever side of the diagonal it lies, and repeats add. */
 SG_API sg_status sg_instance_from_entries(sg_problem problem, sg_sense sense, size_t n,
                                           size_t count, const size_t *rows, const size_t *columns,
                                           const double *weights, sg_instance **instance,
                                           sg_error *error);
 
-/* The same from n rows of n numbers. A QUBO is x'Mx as written. For the other two the matrix must
- * be symmetric or triangular, and each pair counts once. */
+/* An Ising, QUBO or max-cut problem from n rows of n numbers. A QUBO is x'Mx as written. For the
+ * other two the matrix must be symmetric or triangular, and each pair counts once. */
 SG_API sg_status sg_instance_from_matrix(sg_problem problem, sg_sense sense, size_t n,
                                          const double *matrix, sg_instance **instance,
                                          sg_error *error);
 
-/* The same from the entries of a sparse matrix, whose repeats add. */
+/* As sg_instance_from_matrix, from the `count` entries of a sparse matrix, whose repeats add. */
 SG_API sg_status sg_instance_from_sparse_matrix(sg_problem problem, sg_sense sense, size_t n,
                                                 size_t count, const size_t *rows,
                                                 const size_t *columns, const double *weights,
@@ -74,8 +80,8 @@ SG_API sg_status sg_instance_from_terms(sg_sense sense, size_t n, size_t count,
                                         const double *weights, sg_instance **instance,
                                         sg_error *error);
 
-/* The same in bits, where a repeated index counts once. Its problem is SG_PROBLEM_QUBO. A term may
- * have any degree: none is expanded. */
+/* As sg_instance_from_terms but in bits, where a repeated index counts once. Its problem is
+ * SG_PROBLEM_QUBO. A term may have any degree: none is expanded. */
 SG_API sg_status sg_instance_from_bit_terms(sg_sense sense, size_t n, size_t count,
                                             const size_t *degrees, const size_t *indices,
                                             const double *weights, sg_instance **instance,
@@ -89,18 +95,22 @@ SG_API sg_status sg_instance_from_clauses(size_t n, size_t count, const size_t *
                                           const int64_t *literals, const double *weights,
                                           sg_instance **instance, sg_error *error);
 
-/* The next two change an instance, so call them before it is used. */
-
-/* Copies a name for each variable. They must differ, and none may be empty. */
+/* Copies a name for each variable. They must differ, and none may be empty. Call it before the
+ * instance is used. */
 SG_API sg_status sg_instance_set_names(sg_instance *instance, const char *const *names,
                                        sg_error *error);
 
-/* Adds a constant to the objective. A generated Hamiltonian takes none. */
+/* Adds a constant to the objective. A generated Hamiltonian takes none. Call it before the instance
+ * is used. */
 SG_API sg_status sg_instance_add_constant(sg_instance *instance, double constant, sg_error *error);
 
+/* Frees an instance. */
 SG_API void sg_instance_free(sg_instance *instance);
 
+/* N, the number of values in a solution. */
 SG_API size_t sg_instance_variables(const sg_instance *instance);
+
+/* The kind of its objective. */
 SG_API sg_problem sg_instance_problem(const sg_instance *instance);
 
 /* "ising", "qubo", "maxcut", "polynomial", "model", "maxsat" or "constrained"; else "unknown". */
@@ -112,15 +122,18 @@ SG_API sg_sense sg_instance_sense(const sg_instance *instance);
 /* Whether its variables are 0 or 1, and not -1 or +1. */
 SG_API bool sg_instance_has_bits(const sg_instance *instance);
 
-/* The terms as given, once repeats are added and zeros dropped, without the constant. 0 for a
- * generated Hamiltonian. */
+/* The number of terms as given, once repeats are added and zeros dropped, without the constant. 0
+ * for a generated Hamiltonian. */
 SG_API size_t sg_instance_terms(const sg_instance *instance);
+
+/* The constant term of the objective. */
 SG_API double sg_instance_constant(const sg_instance *instance);
 
 /* The most variables in a term or clause. */
 SG_API size_t sg_instance_degree(const sg_instance *instance);
 
-/* NULL if the variables have no names, or there is no such variable. */
+/* The name of a variable, counted from 0. NULL if the variables have no names, or there is no such
+ * variable. */
 SG_API const char *sg_instance_variable_name(const sg_instance *instance, size_t variable);
 
 /* An instance's terms in its own variables and units, laid out as for sg_instance_from_terms. The
@@ -136,15 +149,24 @@ typedef struct sg_term_arrays {
     double constant;
 } sg_term_arrays;
 
+/* Copies out the instance's terms. */
 SG_API sg_status sg_instance_term_arrays(const sg_instance *instance, sg_term_arrays **arrays,
                                          sg_error *error);
+
+/* Frees the arrays. */
 SG_API void sg_term_arrays_free(sg_term_arrays *arrays);
 
-/* What a Hamiltonian was generated from; NULL and 0 for any other instance, but that a family has a
- * seed. The mixture lasts as long as the instance. */
+/* The mixture of a generated Hamiltonian, which lasts as long as the instance; NULL for any
+ * other. */
 SG_API const sg_mixture *sg_instance_mixture(const sg_instance *instance);
+
+/* The uniform field of a generated Hamiltonian; 0 for any other instance. */
 SG_API double sg_instance_field(const sg_instance *instance);
+
+/* Whether sg_instance_generate_distinct made it. */
 SG_API bool sg_instance_distinct(const sg_instance *instance);
+
+/* The seed of a generated Hamiltonian or of a family's instance; 0 for any other. */
 SG_API uint64_t sg_instance_seed(const sg_instance *instance);
 
 /* The bytes that sg_instance_generate would take. */
@@ -166,13 +188,17 @@ SG_API const char *sg_instance_lacks(const sg_instance *instance, sg_feature fea
 SG_API sg_status sg_instance_objective(const sg_instance *instance, const int8_t *solution,
                                        double *objective, sg_error *error);
 
-/* How many hard clauses there are, and how many a solution breaks; 0 for any other problem. */
+/* The number of hard clauses; 0 for a problem without clauses. */
 SG_API size_t sg_instance_hard_clauses(const sg_instance *instance);
+
+/* How many hard clauses a solution breaks. */
 SG_API size_t sg_instance_broken_clauses(const sg_instance *instance, const int8_t *solution);
 
-/* Between the objective and the energy per spin that solvers report: the objective less its mean
- * over all solutions, signed so that larger is better, over N. */
+/* The energy per spin that solvers report for this objective: the objective less its mean over all
+ * solutions, signed so that larger is better, over N. */
 SG_API double sg_instance_to_energy(const sg_instance *instance, double objective);
+
+/* The inverse of sg_instance_to_energy. */
 SG_API double sg_instance_to_objective(const sg_instance *instance, double energy);
 
 /* What the large-N theory says of an instance, and how near the instance is to a mean-field model.
@@ -190,8 +216,12 @@ typedef struct sg_prediction {
     bool first_moment_bound; /* the same for clauses, and the first-moment bound */
 } sg_prediction;
 
+/* Predicts the objective that message passing reaches. That is no bound. If the theory does not
+ * apply, that is no failure: see `obstacle`. */
 SG_API sg_status sg_instance_predict(const sg_instance *instance, sg_prediction **prediction,
                                      sg_error *error);
+
+/* Frees a prediction. */
 SG_API void sg_prediction_free(sg_prediction *prediction);
 
 #endif

@@ -12,10 +12,11 @@
 
 #include "spinglass/solve.h"
 
+/* The most points that an instance can have room for. */
 #define SG_LAZY_MAX_POINTS 1000000
 
-/* A question past the room fails with SG_TOO_LARGE, and the instance stays usable. Asking again
- * about a point takes no room. */
+/* The room of a lazy instance, and its field. A question past the room fails with SG_TOO_LARGE, and
+ * the instance stays usable. Asking again about a point takes no room. */
 typedef struct sg_lazy_options {
     size_t struct_size;
     size_t gradients; /* room for so many points with gradient and energy; default 100 */
@@ -26,6 +27,7 @@ typedef struct sg_lazy_options {
     size_t solver_vectors, solver_vectors_per_gradient;
 } sg_lazy_options;
 
+/* Fills the options with their defaults. */
 SG_API void sg_lazy_options_init(sg_lazy_options *options, size_t struct_size);
 
 /* Sets the room in `lazy` to what one run of `solve` needs. That run must have a number of steps
@@ -35,8 +37,8 @@ SG_API sg_status sg_lazy_options_for_solve(const sg_mixture *mixture, size_t n,
                                            sg_solve_options *solve, sg_lazy_options *lazy,
                                            sg_error *error);
 
-/* All memory is allocated here. If it does not fit, the message names the largest N and the most
- * gradients that would. */
+/* Makes a lazy instance on n spins, with all the memory that it needs. If that does not fit, the
+ * message names the largest N and the most gradients that would. */
 SG_API sg_status sg_instance_lazy(const sg_mixture *mixture, size_t n, uint64_t seed,
                                   const sg_lazy_options *options, sg_instance **instance,
                                   sg_error *error);

@@ -5,15 +5,18 @@
 
 #include "spinglass/core.h"
 
+/* The highest power of x in a mixture. */
 #define SG_MAX_DEGREE 100
 
 /* Room for the text of any mixture. */
 #define SG_MIXTURE_TEXT_LENGTH 3600
 
+/* A mixture. It never changes. */
 typedef struct sg_mixture sg_mixture;
 
-/* coefficients[p] multiplies x^p, for p < count. They must be finite and non-negative, zero at
- * degree 0, not all zero from degree 2 on, and add up to between 1e-30 and 1e30. */
+/* Makes the mixture in which coefficients[p] multiplies x^p, for p < count. They must be finite and
+ * non-negative, zero at degree 0, not all zero from degree 2 on, and add up to between 1e-30 and
+ * 1e30. */
 SG_API sg_status sg_mixture_create(const double *coefficients, size_t count, sg_mixture **mixture,
                                    sg_error *error);
 
@@ -22,10 +25,12 @@ SG_API sg_status sg_mixture_create(const double *coefficients, size_t count, sg_
  * 01111110, are constraint problems. */
 SG_API sg_status sg_mixture_parse(const char *text, sg_mixture **mixture, sg_error *error);
 
-/* The same, where the word `name` stands for `value`, as a does in "x^2 + a*x^3" and p in "x^p". */
+/* As sg_mixture_parse, where the word `name` stands for `value`, as a does in "x^2 + a*x^3" and p
+ * in "x^p". */
 SG_API sg_status sg_mixture_parse_with(const char *text, const char *name, double value,
                                        sg_mixture **mixture, sg_error *error);
 
+/* The most arguments of a predicate. */
 #define SG_MAX_PREDICATE_ARITY 16
 
 /* The constraint problem whose clauses apply a Boolean predicate to random literals. truth[i] is
@@ -40,17 +45,20 @@ SG_API sg_status sg_mixture_from_predicate(const bool *truth, size_t count, sg_m
 SG_API bool sg_mixture_clause_share(const sg_mixture *mixture, double *random_share,
                                     double *factor);
 
+/* Frees a mixture. */
 SG_API void sg_mixture_free(sg_mixture *mixture);
 
 /* The highest degree present. */
 SG_API size_t sg_mixture_degree(const sg_mixture *mixture);
 
+/* The coefficient c_p^2 of x^p, for p = `degree`; 0 above the highest. */
 SG_API double sg_mixture_coefficient(const sg_mixture *mixture, size_t degree);
 
 /* The derivative of xi of the given order at x; order 0 is xi itself. */
 SG_API double sg_mixture_value(const sg_mixture *mixture, size_t order, double x);
 
-/* Writes text that parses back to the same mixture. Returns its length, as snprintf does. */
+/* Writes at most `size` bytes of text that parses back to the same mixture. Returns its whole
+ * length, as snprintf does. */
 SG_API size_t sg_mixture_format(const sg_mixture *mixture, char *text, size_t size);
 
 #endif

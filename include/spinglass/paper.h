@@ -6,20 +6,24 @@
 
 #include "spinglass/threshold.h"
 
+/* The most steps of the paper's gamma. */
 #define SG_PAPER_MAX_STEPS 1000
 
+/* The options of sg_paper_threshold. */
 typedef struct sg_paper_options {
     size_t struct_size;
-    size_t steps;              /* 50 */
-    double gradient_tolerance; /* the norm of the projected gradient at which to stop; 3e-5 */
-    size_t max_iterations;     /* of each descent; 20000 */
+    size_t steps;              /* of gamma; default 50 */
+    double gradient_tolerance; /* the norm of the projected gradient to stop at; default 3e-5 */
+    size_t max_iterations;     /* of each descent; default 20000 */
     sg_progress_fn progress;   /* may be NULL */
     void *progress_user;
 } sg_paper_options;
 
+/* Fills the options with their defaults. */
 SG_API void sg_paper_options_init(sg_paper_options *options, size_t struct_size);
 
-/* `options` may be NULL. The grid in x is too narrow for a mixture with xi'(1) > 20 xi(1).
+/* Computes e_alg and e_opt. `options` may be NULL. The grid in x is too narrow for a mixture with
+ * xi'(1) > 20 xi(1).
  *
  * In the result, e_alg and e_opt are P where the descents stopped, and `converged` says that both
  * met the stopping rule. That rule bounds no error, so the errors are measured against

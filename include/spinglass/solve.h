@@ -4,14 +4,21 @@
 
 #include "spinglass/iamp.h"
 
+/* The largest `starts`, `steps` and `keep`. */
 #define SG_SOLVE_MAX_STARTS 100000
 #define SG_SOLVE_MAX_STEPS 1000000000000
 #define SG_SOLVE_MAX_KEPT 100000
-#define SG_KEEP_GROUND_STATES ((size_t)-1)
-#define SG_EXACT_MAX_VARIABLES 36
-#define SG_EXACT_MAX_WIDTH 24 /* of an order of elimination, with which exact takes more */
 
-/* Methods are numbered from 0 without gaps. Those that have no constant are found by name. */
+/* As `keep`, with the method exact: list every optimum. */
+#define SG_KEEP_GROUND_STATES ((size_t)-1)
+
+/* The method exact enumerates up to so many variables, and takes more if they have an order of
+ * elimination of at most this width. */
+#define SG_EXACT_MAX_VARIABLES 36
+#define SG_EXACT_MAX_WIDTH 24
+
+/* A method of search. Methods are numbered from 0 without gaps. Those that have no constant are
+ * found by name. */
 typedef enum sg_method {
     SG_METHOD_AUTO = 0,      /* what suits the instance */
     SG_METHOD_IAMP = 1,      /* incremental approximate message passing */
@@ -25,14 +32,15 @@ typedef enum sg_method {
     SG_METHOD_EXACT = 9      /* enumeration, or bucket elimination */
 } sg_method;
 
+/* What a method is, and which options it takes. */
 typedef struct sg_method_info {
     const char *name; /* as the command has it, such as "anneal" */
     const char *summary;
     const char *step;     /* what one is, such as "a sweep"; NULL if it takes no steps or starts */
     size_t default_steps; /* without a budget; 0 if they depend on the instance */
     bool compared;        /* in a comparison that names no methods */
-    bool takes_beta;
-    bool takes_initial; /* starting solutions */
+    bool takes_beta;      /* an inverse temperature */
+    bool takes_initial;   /* starting solutions */
 } sg_method_info;
 
 /* A constant of a method that a run may set. */
@@ -43,19 +51,24 @@ typedef struct sg_parameter {
     const char *summary;
 } sg_parameter;
 
-/* These three give NULL past the last method or parameter. What they give is never freed. */
+/* The name of a method; NULL past the last. */
 SG_API const char *sg_method_name(sg_method method);
+
+/* The description of a method; NULL past the last. */
 SG_API const sg_method_info *sg_method_describe(sg_method method);
+
+/* A method's parameter of this index, from 0; NULL past the last. */
 SG_API const sg_parameter *sg_method_parameter(sg_method method, size_t index);
 
-/* The message for an unknown name lists the known ones. */
+/* The method of this name. The message for an unknown name lists the known ones. */
 SG_API sg_status sg_method_find(const char *name, sg_method *method, sg_error *error);
 
 /* SG_OK if the method can serve the instance. Otherwise the message names it and says why not. */
 SG_API sg_status sg_method_accepts(sg_method method, const sg_instance *instance, sg_error *error);
 
+/* A value for one parameter of a method or a family. */
 typedef struct sg_setting {
-    const char *name; /* of one of the method's parameters */
+    const char *name;
     double value;
 } sg_setting;
 
@@ -67,17 +80,17 @@ typedef struct sg_beta_schedule {
     bool random_order;      /* each turn of a sweep draws its spin, in place of taking the next */
 } sg_beta_schedule;
 
-/* With `steps` alone, or no budget at all, the result depends on the seed and not on the threads.
- * With `seconds` alone each start fills its share of the time. With both, the first to run out
- * ends the search. */
+/* The options of a run. With `steps` alone, or no budget at all, the result depends on the seed and
+ * not on the threads. With `seconds` alone each start fills its share of the time. With both, the
+ * first to run out ends the search. */
 typedef struct sg_solve_options {
     size_t struct_size;
-    sg_method method;
-    size_t steps;   /* of each start; 0 leaves them to `seconds`, or else to the method */
-    size_t starts;  /* independent ones; 0 means one, or as many as suit `seconds` */
-    uint64_t seed;  /* default 1 */
-    double seconds; /* of wall time, set-up included; 0 for no limit */
-    double target;  /* stop at an objective as good as this; default NaN, for none */
+    sg_method method; /* default SG_METHOD_AUTO */
+    size_t steps;     /* of each start; 0 leaves them to `seconds`, or else to the method */
+    size_t starts;    /* independent ones; 0 means one, or as many as suit `seconds` */
+    uint64_t seed;    /* default 1 */
+    double seconds;   /* of wall time, set-up included; 0 for no limit */
+    double target;    /* stop at an objective as good as this; default NaN, for none */
     /* The inverse temperature of glauber or iamp, in the units of the objective. The default, 0,
      * lets glauber choose and runs iamp at zero temperature. */
     double beta;
@@ -88,7 +101,7 @@ typedef struct sg_solve_options {
      * from if it exists. */
     const char *checkpoint;
     double checkpoint_seconds; /* between saves; default 60 */
-    /* Its value is the best objective so far. Stopping the search is not an error. */
+    /* May be NULL. Its value is the best objective so far. Stopping the search is not an error. */
     sg_progress_fn progress;
     void *progress_user;
     const sg_setting *settings; /* of two with one name, the later holds */
@@ -117,11 +130,13 @@ typedef struct sg_solve_options {
  * energy per spin. NaN gives the planted optimum, or NaN if there is none. */
 SG_API double sg_instance_target(const sg_instance *instance, double value);
 
+/* Fills the options with their defaults. */
 SG_API void sg_solve_options_init(sg_solve_options *options, size_t struct_size);
 
 /* Makes the checks of a run that need no instance, such as those of the settings. */
 SG_API sg_status sg_solve_options_check(const sg_solve_options *options, sg_error *error);
 
+/* Why a run ended. */
 typedef enum sg_outcome {
     SG_OUTCOME_FINISHED = 0,  /* the budget was spent */
     SG_OUTCOME_TARGET = 1,    /* the target was reached */
@@ -133,19 +148,19 @@ typedef enum sg_outcome {
     SG_OUTCOME_INFEASIBLE = 5 /* every solution was accounted for, and none is feasible */
 } sg_outcome;
 
-/* Energies are per spin, and larger is better: H/N for a generated instance, and for any other
- * the objective in spins without its constant, over N. */
+/* What a run found. Energies are per spin, and larger is better: H/N for a generated instance, and
+ * for any other the objective in spins without its constant, over N. */
 typedef struct sg_solve_result {
     sg_outcome outcome;
     double objective; /* of the solution, in the instance's own units and sense */
     double energy;    /* of the solution: the largest of `energies` */
     size_t variables;
-    int8_t *solution; /* spins, as sg_instance_objective takes them; NULL on the sphere */
-    size_t starts;    /* those that ran */
-    size_t best_start;
-    double *energies; /* one a start */
-    double steps;     /* taken by the best start; 0 if the set-up took all the time */
-    double seconds;
+    int8_t *solution;  /* spins, as sg_instance_objective takes them; NULL on the sphere */
+    size_t starts;     /* those that ran */
+    size_t best_start; /* the one that found the solution, from 0 */
+    double *energies;  /* one a start */
+    double steps;      /* taken by the best start; 0 if the set-up took all the time */
+    double seconds;    /* of wall time, set-up included */
 
     /* The next six are for iamp, and otherwise NULL or NaN. */
     double *magnetisation;  /* of the best start, on the sphere or at finite beta */
@@ -179,25 +194,29 @@ typedef struct sg_solve_result {
     double ground_states, log_ground_states;
 } sg_solve_result;
 
+/* Frees a result. */
 SG_API void sg_solve_result_free(sg_solve_result *result);
 
 /* Keeps the set-up of an instance, such as its couplings laid out for flips, from run to run. */
 typedef struct sg_solver sg_solver;
 
-/* The instance must outlive the solver. If there are `options`, the set-up that they need is done
- * now. Any other is left to the first run that needs it, and takes from that run's time. */
+/* Makes a solver, which the instance must outlive. If there are `options`, the set-up that they
+ * need is done now. Any other is left to the first run that needs it, and takes from that run's
+ * time. */
 SG_API sg_status sg_solver_create(const sg_instance *instance, const sg_solve_options *options,
                                   sg_solver **solver, sg_error *error);
+
+/* Frees a solver. */
 SG_API void sg_solver_free(sg_solver *solver);
 
-/* `options` may be NULL for the defaults, and may differ in any way from those of earlier runs,
- * which have no effect on a reproducible result. */
+/* Runs one search. `options` may be NULL for the defaults, and may differ in any way from those of
+ * earlier runs, which have no effect on a reproducible result. */
 SG_API sg_status sg_solver_run(sg_solver *solver, const sg_solve_options *options,
                                sg_solve_result **result, sg_error *error);
 
-/* One run of a solver of its own, except that SG_OUTCOME_TIMED_OUT, and for clauses
- * SG_OUTCOME_INFEASIBLE, are given as SG_OUTCOME_FINISHED, for callers that know only the first
- * four outcomes. */
+/* Sets up, runs one search and frees the set-up. Unlike sg_solver_run it gives
+ * SG_OUTCOME_TIMED_OUT, and for clauses SG_OUTCOME_INFEASIBLE, as SG_OUTCOME_FINISHED, for callers
+ * that know only the first four outcomes. */
 SG_API sg_status sg_solve(const sg_instance *instance, const sg_solve_options *options,
                           sg_solve_result **result, sg_error *error);
 

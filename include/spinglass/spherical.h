@@ -11,24 +11,27 @@
 
 #include "spinglass/threshold.h"
 
-/* Any mixture. */
-
+/* The options of sg_spherical. */
 typedef struct sg_spherical_options {
     size_t struct_size;
-    /* The largest width of the bracket on e_opt, tightened for small models as in threshold.h;
-     * 1e-8. Whenever the pattern is decided the bracket is as narrow as rounding allows. */
+    /* The largest width of the bracket on e_opt, or at finite beta on the free energy; default
+     * 1e-8. It is tightened for small models as in threshold.h. Whenever the pattern is decided the
+     * bracket is as narrow as rounding allows. */
     double tolerance;
-    double beta; /* the inverse temperature; INFINITY. The tolerance is then for the free energy. */
-    double field; /* 0 */
+    double beta;  /* the inverse temperature; default INFINITY */
+    double field; /* the uniform field; default 0 */
 } sg_spherical_options;
 
+/* Fills the options with their defaults. */
 SG_API void sg_spherical_options_init(sg_spherical_options *options, size_t struct_size);
 
+/* The solution of a spherical model. */
 typedef struct sg_spherical_result {
     /* False if the tolerance was not met. The values and their larger errors still hold. */
     bool converged;
 
-    /* At zero temperature; else NaN. */
+    /* At zero temperature: the algorithmic threshold and the ground state energy, and a bracket on
+     * each. Otherwise NaN. */
     sg_estimate e_alg, e_opt;
     double e_alg_lower, e_alg_upper;
     double e_opt_lower, e_opt_upper;
@@ -62,22 +65,26 @@ typedef struct sg_spherical_result {
     const double *atom_overlaps, *atom_weights;
 } sg_spherical_result;
 
-/* `options` may be NULL. Missing the tolerance is not a failure: see `converged`. */
+/* Minimises P, for any mixture. `options` may be NULL. Missing the tolerance is not a failure: see
+ * `converged`. */
 SG_API sg_status sg_spherical(const sg_mixture *mixture, const sg_spherical_options *options,
                               sg_spherical_result **result, sg_error *error);
 
+/* Frees a result. */
 SG_API void sg_spherical_result_free(sg_spherical_result *result);
 
 /* The energy landscape by the method of clones, for the two families of the paper's Appendix B.
  * It is at zero temperature, and a mixture with a term in x belongs to neither. */
 
+/* The shape of the optimal gamma. */
 typedef enum sg_spherical_family {
     SG_FAMILY_NONE = 0,
     SG_FAMILY_1RSB = 1,   /* the optimal gamma is a positive constant */
     SG_FAMILY_FRSB_1G = 2 /* it is constant up to t_opt, then rises up to 1 */
 } sg_spherical_family;
 
-/* What does not apply to the family is NaN. */
+/* The landmarks of a landscape, each as an energy e and a value mu of gamma(0). Psi(mu) is P at the
+ * local minimiser with that gamma(0). What does not apply to the family is NaN. */
 typedef struct sg_landscape {
     sg_spherical_family family;
     sg_estimate e_opt, mu_opt; /* the ground state: the least Psi */
@@ -87,10 +94,11 @@ typedef struct sg_landscape {
     sg_estimate t_s;           /* FRSB-1G: xi''^(-1/2) is concave from here to 1 */
 } sg_landscape;
 
-/* A mixture of neither family is not a failure: see `family`. */
+/* Computes the landscape. A mixture of neither family is not a failure: see `family`. */
 SG_API sg_status sg_landscape_create(const sg_mixture *mixture, sg_landscape **landscape,
                                      sg_error *error);
 
+/* Frees a landscape. */
 SG_API void sg_landscape_free(sg_landscape *landscape);
 
 /* Properties of the local minimiser of P that has gamma(0) = mu. */
@@ -104,9 +112,9 @@ typedef enum sg_landscape_quantity {
     SG_LANDSCAPE_STABILITY = 6   /* g(t) */
 } sg_landscape_quantity;
 
-/* Needs mu > 0 for 1RSB, and mu >= mu_th for FRSB-1G. Only the last two quantities read t.
- * Below mu_th the 1RSB formulas go on, but describe no stable states: Sigma is no complexity there.
- */
+/* One quantity of the states with this mu, which must be above 0 for 1RSB, and at least mu_th for
+ * FRSB-1G. Only the last two quantities read t. Below mu_th the 1RSB formulas go on, but describe
+ * no stable states: Sigma is no complexity there. */
 SG_API sg_status sg_landscape_value(const sg_landscape *landscape, sg_landscape_quantity quantity,
                                     double mu, double t, double *value, sg_error *error);
 

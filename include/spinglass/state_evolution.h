@@ -4,18 +4,20 @@
 
 #include "spinglass/mixture.h"
 
-/* Time grows with about the cube of the steps: 1024 take a few seconds. */
+/* The most steps. Time grows with about their cube: 1024 take a few seconds. */
 #define SG_MAX_EVOLUTION_STEPS 2048
 
+/* The options of sg_state_evolution. */
 typedef struct sg_state_evolution_options {
     size_t struct_size;
-    size_t steps;      /* 100 */
+    size_t steps;      /* of IAMP; default 100 */
     bool uneven_steps; /* as in sg_iamp_options */
-    double field;      /* 0 */
+    double field;      /* the uniform field; default 0 */
     /* NULL, or the caller's steps + 1 times, which rise from 0 to 1. Not in a field. */
     const double *times;
 } sg_state_evolution_options;
 
+/* Fills the options with their defaults. */
 SG_API void sg_state_evolution_options_init(sg_state_evolution_options *options,
                                             size_t struct_size);
 
@@ -28,10 +30,13 @@ typedef struct sg_state_evolution_result {
     const double *overlaps; /* m_j . m_k / N, at j (steps + 1) + k */
 } sg_state_evolution_result;
 
-/* `options` may be NULL. */
+/* Computes the energies and overlaps that IAMP has as N grows. `options` may be NULL. A step whose
+ * noise is under about 1/10000 of the range of x is refused. */
 SG_API sg_status sg_state_evolution(const sg_mixture *mixture,
                                     const sg_state_evolution_options *options,
                                     sg_state_evolution_result **result, sg_error *error);
+
+/* Frees a result. */
 SG_API void sg_state_evolution_result_free(sg_state_evolution_result *result);
 
 #endif

@@ -13,14 +13,16 @@
 /* The most steps that a gamma may have. */
 #define SG_MAX_GAMMA_STEPS 2048
 
-/* gamma is heights[i] on [breaks[i], breaks[i + 1]). The steps + 1 breaks rise from 0 to 1. */
+/* A step function gamma, which is heights[i] on [breaks[i], breaks[i + 1]). The steps + 1 breaks
+ * rise from 0 to 1. */
 typedef struct sg_step_function {
     size_t steps;
     const double *breaks;
     const double *heights;
 } sg_step_function;
 
-/* Both are NaN for a quantity that was not asked for or does not apply. */
+/* A number and its absolute error. Both are NaN for a quantity that was not asked for or does not
+ * apply. */
 typedef struct sg_estimate {
     double value, error;
 } sg_estimate;
@@ -30,45 +32,51 @@ typedef struct sg_gap {
     sg_estimate start, end;
 } sg_gap;
 
+/* The answer to a question that is decided numerically. */
 typedef enum sg_verdict {
     SG_VERDICT_UNDECIDED = 0, /* the accuracy reached cannot tell */
     SG_VERDICT_NO = 1,
     SG_VERDICT_YES = 2
 } sg_verdict;
 
+/* Where the steps of gamma lie. */
 typedef enum sg_threshold_grid {
     SG_GRID_ADAPTIVE = 0, /* refined until the tolerance is met */
     SG_GRID_UNIFORM = 1,  /* `steps` equal steps */
     SG_GRID_GRADED = 2    /* `steps` steps that shrink towards the ends where gamma diverges */
 } sg_threshold_grid;
 
+/* The options of sg_threshold. */
 typedef struct sg_threshold_options {
     size_t struct_size;
-    /* The largest absolute error of e_alg, e_opt and the free energy; 1e-8. Where xi(1) < 1/2 it is
-     * tightened in proportion to sqrt(xi(1)), so that a small model loses no digits. */
+    /* The largest absolute error of e_alg, e_opt and the free energy; default 1e-8. Where xi(1) <
+     * 1/2 it is tightened in proportion to sqrt(xi(1)), so that a small model loses no digits. */
     double tolerance;
-    double beta;  /* the inverse temperature; INFINITY */
-    double field; /* 0 */
-    /* Which thresholds to compute at zero temperature; both. The verdict needs e_opt. */
+    double beta;  /* the inverse temperature; default INFINITY */
+    double field; /* h, which adds h times the sum of the spins to H; default 0 */
+    /* Which thresholds to compute at zero temperature; default both. `overlap_gap` needs e_opt. */
     bool want_e_alg, want_e_opt;
     /* On a fixed grid the values are the minima of P over its step functions, found to rounding
      * error whatever the tolerance. Their errors still measure the distance to the true values. */
     sg_threshold_grid grid;
-    size_t steps;
+    size_t steps;            /* of a fixed grid */
     sg_progress_fn progress; /* may be NULL */
     void *progress_user;
 } sg_threshold_options;
 
+/* Fills the options with their defaults. */
 SG_API void sg_threshold_options_init(sg_threshold_options *options, size_t struct_size);
 
+/* The solution of a Parisi problem. */
 typedef struct sg_threshold_result {
     /* False if the tolerance was not met. The values and their larger errors still hold. */
     bool converged;
 
-    /* At zero temperature. Each value is P of the gamma below, and so lies above the truth. */
+    /* At zero temperature: the algorithmic threshold, which message passing reaches, and the ground
+     * state energy. Each value is P of its gamma below, and so lies above the truth. */
     sg_estimate e_alg, e_opt;
-    double e_alg_lower, e_alg_upper;
-    sg_estimate ratio; /* e_alg / e_opt */
+    double e_alg_lower, e_alg_upper; /* a bracket on e_alg */
+    sg_estimate ratio;               /* e_alg / e_opt */
 
     /* At finite temperature. The free energy is log Z / (beta N), the energy includes that of the
      * field, and q_ea is the largest overlap. */
@@ -79,7 +87,8 @@ typedef struct sg_threshold_result {
     size_t atom_count;
     const double *atom_overlaps, *atom_weights;
 
-    /* Gaps lie between the least and the largest overlap, which is 1 at zero temperature. */
+    /* Whether some overlaps do not occur, and which. Gaps lie between the least and the largest
+     * overlap, which is 1 at zero temperature. */
     sg_verdict overlap_gap;
     size_t gap_count;
     const sg_gap *gaps;
@@ -97,10 +106,12 @@ typedef struct sg_threshold_result {
     const sg_estimate *rsb_overlaps, *rsb_heights;
 } sg_threshold_result;
 
-/* `options` may be NULL. Missing the tolerance is not a failure: see `converged`. */
+/* Minimises P over gamma. `options` may be NULL. Missing the tolerance is not a failure: see
+ * `converged`. If the progress function stops it, the status is SG_CANCELLED. */
 SG_API sg_status sg_threshold(const sg_mixture *mixture, const sg_threshold_options *options,
                               sg_threshold_result **result, sg_error *error);
 
+/* Frees a result. */
 SG_API void sg_threshold_result_free(sg_threshold_result *result);
 
 /* P(gamma) for any gamma >= 0, with beta = INFINITY at zero temperature. Unless it is NULL,

@@ -5,12 +5,14 @@
 
 #include "spinglass/threshold.h"
 
+/* One transition: whether the model has it, and at which temperature 1 / beta. */
 typedef struct sg_transition {
     sg_verdict exists;
     sg_estimate temperature; /* NaN unless it exists */
     const char *note;        /* a static phrase: what happens there, or why there is none */
 } sg_transition;
 
+/* The four transitions of a model. */
 typedef struct sg_transitions_result {
     /* False if any transition is undecided. The others still hold. */
     bool converged;
@@ -26,13 +28,15 @@ typedef struct sg_transitions_result {
     sg_transition gardner;
 } sg_transitions_result;
 
-/* For Ising spins. The sign of the field does not matter. */
+/* Finds the transitions for Ising spins. The sign of the field does not matter. */
 SG_API sg_status sg_transitions(const sg_mixture *mixture, double field,
                                 sg_transitions_result **result, sg_error *error);
 
+/* Finds the transitions for spins on the sphere. */
 SG_API sg_status sg_spherical_transitions(const sg_mixture *mixture, double field,
                                           sg_transitions_result **result, sg_error *error);
 
+/* Frees a result. */
 SG_API void sg_transitions_result_free(sg_transitions_result *result);
 
 #endif

@@ -1,6 +1,17 @@
 """Algorithmic thresholds and solvers for spin glasses, QUBO and max-cut.
 
-Keywords are the flags of the command `spinglass`, and the fields of a result are its JSON keys.
+Keywords are the flags of the command `spinglass`, with `_` for `-`, and the fields of a result are
+its JSON keys. With the same seed and `steps`, Python and the command give the same bits.
+
+Two keywords mean the same wherever they stand:
+
+- `threads` is the number of threads to use. The default is every core, or `OMP_NUM_THREADS`.
+- `progress=True` shows a line on standard error. A function in its place gets a `Progress` now and
+  then, and may return `False` to stop. Ctrl-C stops too, with `KeyboardInterrupt`.
+
+Every call releases the GIL, and threads may share a model. Results and models can be pickled, but
+for lazy models. Workers of `multiprocessing` may be forked before or after the parent has solved;
+give each `threads=1`.
 """
 
 from ._arrays import Phi, iamp, phi, spherical_flow, state_evolution

@@ -23,7 +23,7 @@ Controls = Callable[[float, Array], tuple[ArrayLike, ArrayLike]]
 
 
 class Phi(NamedTuple):
-    """The solution of the Parisi PDE, and its first two derivatives in x."""
+    """The solution `phi` of the Parisi PDE, and its derivatives in x, `phi_x` and `phi_xx`."""
 
     phi: Array
     phi_x: Array
@@ -40,9 +40,12 @@ def phi(
     beta: float = math.inf,
     field: float = 0.0,
 ) -> Phi:
-    """Phi at the points (t, x), which broadcast. x is the whole field on a spin.
+    """Solves the Parisi PDE, and gives Phi and its derivatives at the points (t, x).
 
-    gamma is by default the minimiser in `field`: that of e_alg, or of the free energy at `beta`.
+    - `model` or `xi` is the mixture, as for `threshold`.
+    - `t` is from 0 to 1, and `x` is the whole field on a spin. The two arrays broadcast.
+    - `gamma` is a `StepFunction`. By default it is the minimiser in the uniform `field`: that of
+      `e_alg`, or that of the free energy if the inverse temperature `beta` is finite.
     """
     if gamma is None:
         found = threshold(model, xi=xi, beta=beta, field=field)
@@ -71,9 +74,16 @@ def state_evolution(
     uneven_steps: bool = False,
     field: float = 0.0,
 ) -> Record:
-    """IAMP at N = infinity: `times`, `energies` and `overlaps` of m after 0, 1, ... steps.
+    """Gives the energies and overlaps of IAMP at N = infinity and zero temperature.
 
-    The last m is the rounded solution, whose energy is also `energy`.
+    - `model` or `xi` is the mixture, and `field` a uniform field, as for `threshold`.
+    - `steps` is 100 by default, and at most 2048. They are equal, or with `uneven_steps` have the
+      lengths that end highest. In their place, and without a field, `times` may rise from 0 to 1. A
+      step whose noise is under about 1/10000 of the range of x is refused.
+
+    The result has the `steps` taken, and for the magnetisation m after 0, 1, ... steps its `times`
+    (|m|^2 / N), its `energies` (H(m) / N) and the matrix of `overlaps`. The last m is the rounded
+    solution, whose energy is also `energy`.
     """
     given = None if times is None else reals(times, "times").ravel()
     if given is not None and steps is not None:
@@ -103,9 +113,11 @@ def state_evolution(
 def spherical_flow(
     model: str | None = None, *, xi: str | None = None, step: float, steps: int, beta: float = 0.0
 ) -> Array:
-    """H / N of gradient ascent on the sphere at N = infinity, after 0, 1, ... steps.
+    """Gives H / N of gradient ascent on the sphere at N = infinity, after 0, 1, ... `steps`.
 
-    It starts from a sample at the inverse temperature `beta`, which is random for 0.
+    `model` or `xi` is the mixture, as for `threshold`. `step` is the time step, which must be under
+    1 / (2 sqrt(xi''(1))). The flow starts from a sample at the inverse temperature `beta`, which is
+    a random point for 0.
     """
     energies = np.empty(min(whole(steps, "steps"), api.SG_MAX_FLOW_STEPS) + 1)
     with parsed_mixture(model, xi) as mixture:
@@ -147,11 +159,16 @@ def iamp(
     uneven_steps: bool = False,
     threads: int | None = None,
 ) -> Record:
-    """One run of IAMP: `times`, `energies`, `magnetisations` and `cavity_fields` after 0, 1, ...
-    steps, and the rounded `spins` with their `energy`. All are in spins: where the model's
-    variables are bits, its `energy` and `gradient` take (1 + m) / 2.
+    """Runs incremental approximate message passing on the model `instance`, and records each step.
 
-    `controls(t, x)` returns the paper's u and v at the cavity fields x, in place of the optimal.
+    - `steps` is the number of gradients, and `seed` draws the first increment.
+    - `controls(t, x)` replaces the optimal controls. It returns the pair (u, v) at the cavity
+      fields x: u scales the increment of the magnetisation m, and v is the drift of x.
+    - `beta`, `form`, `spherical` and `uneven_steps` are as for `solve`.
+
+    The result has the `times`, `energies` (H(m) / N), `magnetisations` and `cavity_fields` after 0,
+    1, ... steps, and the rounded `spins` with their `energy`. All are in spins, even for a QUBO,
+    whose own `energy` and `gradient` take (1 + m) / 2.
     """
     if not isinstance(instance, Model):
         raise InvalidError("the instance must be a Model: see generate and read")

@@ -17,7 +17,9 @@ _SECONDS_BETWEEN_LINES = 0.5
 
 
 class Progress(NamedTuple):
-    """What is being done, the share that is done, and the best value so far. None is unknown."""
+    """How far a call has come: the `stage` in a few words, the `fraction` that is done, from 0 to
+    1, and the best `value` so far. `None` stands for unknown.
+    """
 
     stage: str
     fraction: float | None

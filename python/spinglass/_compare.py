@@ -95,23 +95,59 @@ def compare(
     progress: ProgressOption = None,
     **source: Any,
 ) -> Comparison:
-    """Gives our `methods` and your `external` solvers the same times, and scores them alike.
+    """Gives our methods and your solvers the same times, and scores them alike.
 
-    Each of the `instances`, which may come as one list, is as for `solve`. A random model has a new
-    instance for each trial, and its `n` may be a list of sizes. So has a function of (n, seed) that
-    returns a problem.
+    The problems:
 
-    An external solver is a dimod sampler, a pair of one and its parameters, a function of
-    (model, seconds, seed), or a command line. A function returns a solution, or that and its own
-    search time. One that raises, or returns no solution, has failed that run. `recorded` names
-    samples of one instance that were taken elsewhere, in `sample_time` seconds each; `bit_order`
-    is as for `evaluate`.
+    - Each of the `instances`, which may come as one list, is as for `solve`, with its further
+      keywords. A random model has a new instance for each trial, and its `n` may be a list of
+      sizes. So has a function of `(n, seed)` that returns a problem.
+    - A `study` takes their place: a file, a data frame or a list of dicts, with the columns
+      instance, solver, samples and sample_seconds. Its instances are grouped by size.
 
-    A `study` takes the place of the instances: a file, a data frame or a list of dicts, with the
-    columns instance, solver, samples and sample_seconds. Its instances are grouped by size.
+    The solvers:
 
-    With `output` the table is saved, and an interrupted call resumes. A `shard`, such as "2/8",
-    only saves its trials, for a later call with `merge`.
+    - `methods` names ours, as a list or as in "auto,anneal:4", where 4 multiplies the budget. The
+      default is the usual ones that can serve the problem, and "none" leaves only yours.
+    - `external` maps names to your solvers, of the four kinds below.
+    - `recorded` maps names to samples of one instance that were taken elsewhere, in `sample_time`
+      seconds each. They and `bit_order` are as for `evaluate`.
+
+    An external solver is one of these. If it raises, or returns no solution, it has failed that
+    run.
+
+    - A function of `(model, seconds, seed)` is called once a run. It returns one or several
+      solutions, or a pair of those and its own search time.
+    - A dimod sampler, or a pair of one and its parameters, gets the budget as its `time_limit` or
+      `timeout`, or else is called again and again until the time is up.
+    - An object with `prepare(model)` returns a function of `(seconds, seed)`. Preparing is not
+      timed.
+    - A command line may hold `{instance}`, `{seconds}` and `{seed}`, and prints a solution. It gets
+      a file, in `external_format` if that is given. Only a command can be stopped if it overruns,
+      which happens at twice its budget plus `grace` seconds, 2 by default.
+
+    The runs:
+
+    - `time` lists the budgets in seconds, by default 0.01, 0.03 and 0.1. Or `gradients` gives them
+      in the time of one gradient, or `steps` in steps of our methods. With `cpu_time`, which needs
+      `threads=1`, all times are CPU time.
+    - `trials` is 5 by default, and trial t, from 0, has the seed `seed` + t. `None` draws a seed.
+    - `runs` are made on each random instance: 1 by default, or 10 in a study or with several sizes.
+    - Each trial also runs "auto" for `reference` times the longest budget, 2 by default, to raise
+      the best known. At most `searches` such runs, 6 by default, seek to confirm a target.
+
+    Success:
+
+    - `target` is one objective for all problems or one for each, as for `solve`. The default is a
+      planted optimum. Where there is none, "best" searches for one, as several sizes do anyway.
+    - A success may miss the target by `target_tolerance`, or by the share `epsilon` of it.
+    - `quantile` is that of the time to solution over the instances of a size, by default 0.5.
+
+    Files:
+
+    - `output` saves the table as CSV, and lets an interrupted call resume.
+    - `plot` draws it through gnuplot, with a `title` and an `axis` of sizes.
+    - A `shard`, such as "2/8", only saves its trials, for a later call with `merge`.
     """
     if len(instances) == 1 and _is_list_of_problems(instances[0]):
         instances = tuple(instances[0])

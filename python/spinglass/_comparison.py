@@ -24,11 +24,17 @@ from ._terms import Terms
 
 
 class Comparison(Record):
-    """The keys of `spinglass compare --json`.
+    """The result of `compare`, with the keys of `spinglass compare --json`. It prints as a table.
 
-    `rows` has a dict for each problem, solver and budget, and `best_budgets` those of them with a
-    solver's least tts99. `fits` tells how that grows with the size, and `targets` where each
-    instance's target comes from.
+    - `rows` has a dict for each problem, solver and budget, and suits `pandas.DataFrame`. Its
+      `shortfall` is the best known energy per spin less the solver's, and its `tts99` the seconds
+      in which repeated runs reach the target with probability 0.99.
+    - `best_budgets` has the rows with each solver's least `tts99`.
+    - `fits` tells how that grows with the size, as `prefactor` 10^(`exponent` N).
+    - `targets` has each instance's target, and where it comes from.
+    - `warnings` lists what to act on. Each is also given as a `ResultWarning`.
+    - `instances` describes the problems. `instance` is the first, and `gradient_seconds` the time
+      of one gradient of it.
     """
 
     rows: list[dict[str, Any]]

@@ -2,7 +2,12 @@
 
 
 class Error(Exception):
-    """The base of all that the library refuses or fails at."""
+    """The base of all that the library refuses or fails at.
+
+    Its message is the library's, with keywords in place of flags. Each subclass is also the
+    `ValueError`, `MemoryError`, `OSError` or `RuntimeError` that fits. If only saving a result
+    failed, the exception has that as its `result`.
+    """
 
 
 class InvalidError(Error, ValueError):

@@ -33,14 +33,36 @@ def _sense_name(sense: int) -> str:
 
 
 class Model(Record):
-    """A problem, ready to be solved, scored or differentiated any number of times.
+    """A problem that is converted once, to be solved, scored or differentiated many times.
 
-    `data` is a square array, a SciPy sparse matrix, a dict keyed by tuples of labels, a networkx
-    graph or one of dimod's models. `offset` is added to the objective. Cuts are maximised and the
-    rest minimised, unless `maximize` or `minimize` is set. See also `read` and `generate`.
+    `data` is one of these; `read` and `generate` make models too.
 
-    `constraints` is SciPy's LinearConstraint, or a list of them. `bounds`, a pair (lower, upper),
-    makes the variables integers. With either, `data` may be the vector of a linear objective.
+    - A square array, data frame or SciPy sparse matrix, with `problem`. For "qubo" the objective is
+      x'Qx. For "ising" each pair counts once, from a symmetric or triangular matrix with the fields
+      on its diagonal. For "maxcut" the entries are edge weights, likewise.
+    - A dict keyed by tuples of labels, with `problem`. It is the sum of its terms, of any degree,
+      so `(i, j)` and `(j, i)` both count. `(i,)` and `(i, i)` are linear, and `()` is a constant.
+    - An undirected networkx graph, to be cut. An edge counts its `weight` or 1, and parallel edges
+      add up.
+    - One of dimod's models or polynomials: its energy, under its constraints and bounds.
+
+    The keywords change the objective:
+
+    - Cuts are maximised and the rest minimised, unless `maximize` or `minimize` is set.
+    - `offset` adds a constant.
+    - `constraints` is SciPy's `LinearConstraint`, or a list of them, on variables numbered from 0.
+      `bounds`, a pair (lower, upper), turns the bits of a QUBO into integers. With either, `data`
+      may be the vector of a linear objective.
+
+    A model has these fields:
+
+    - `problem` is its kind, `sense` is "minimize" or "maximize", and `variables` is N.
+    - `labels` lists the variables in the order of every array, or is `None` if they have only
+      numbers. A solution is a dict if there are labels. Saved solutions hold them as text.
+    - `optimum` is the planted best objective, or `None`.
+    - `terms` counts the terms. A random Hamiltonian has its `xi`, `field` and `seed` instead.
+    - `constraints` counts the constraints, if it has any, and `constraint_labels` names them.
+    - `seconds` is the time that making it took.
     """
 
     problem: str
@@ -106,7 +128,9 @@ class Model(Record):
 
     @cached_property
     def mean_field(self) -> Record:
-        """Whether the large-N theory applies, and the objective that it predicts."""
+        """Whether the large-N theory `applies`, and then the `predicted_objective` of message
+        passing, which is no bound. Otherwise `obstacle` says why not.
+        """
         pointer = api.sg_instance_predict(self._handle)
         figures = to_dict(pointer)
         api.sg_prediction_free(pointer)
@@ -132,7 +156,11 @@ class Model(Record):
         return self._handle
 
     def objective(self, solution: Any) -> Any:
-        """The exact objective of a solution, or an array of them for several solutions."""
+        """The exact objective of a solution, or an array of them for several solutions.
+
+        A solution is an array in the order of `labels`, a dict, a result, dimod's samples or a
+        pandas series. Spins and bits are both taken, and the bit 1 is the spin +1.
+        """
         return self._objective(self._spins(solution))
 
     def _objective(self, spins: NDArray[np.int8]) -> Any:
@@ -145,8 +173,9 @@ class Model(Record):
     def energy(self, x: ArrayLike) -> Any:
         """H(x) / N at any real point, or at each row of an array, in single precision.
 
-        H is the objective less its mean over all solutions, negated if that is minimised; a random
-        model's H is its objective. x is in the problem's own variables, spins or bits.
+        Larger is better. H is the objective less its mean over all solutions, negated if that is
+        minimised; a random model's H is its objective. `x` is in the problem's own variables, so a
+        QUBO takes its points in bits.
         """
         points = self._points(x)
         energies = np.empty(points.shape[:-1] or 1)
@@ -156,7 +185,7 @@ class Model(Record):
         return float(energies[0]) if points.ndim == 1 else energies
 
     def gradient(self, x: ArrayLike) -> NDArray[np.float64]:
-        """The gradient of H, which is N times that of `energy`, in the shape of x."""
+        """The gradient of H, which is N times that of `energy`, in the shape of `x`."""
         points = self._points(x)
         gradients = np.empty_like(points)
         with self._lock:
@@ -183,9 +212,12 @@ class Model(Record):
         return self.penalty_form()
 
     def write(self, path: Path, *, format: str | None = None) -> Record:
-        """Saves it, or its penalty form, with the variables numbered in the order of `labels`.
+        """Saves the problem, or its penalty form, with the variables numbered in the order of
+        `labels`.
 
-        Its objective is `offset + factor *` that of the file, as the answer gives.
+        The `format` goes by the file's name unless it is given. The result has the `file`,
+        `format`, `problem`, `sense` and `entries` that were written. The model's objective is
+        `offset + factor *` that of the file.
         """
         report = make("sg_export_report")
         api.sg_instance_export(self._handle, find("format", format or "auto"), path, report)
@@ -200,10 +232,10 @@ class Model(Record):
         )
 
     def to_dimod(self) -> Any:
-        """As dimod's BinaryQuadraticModel, or as its BinaryPolynomial if the degree is above 2.
+        """Gives dimod's `BinaryQuadraticModel`, or its `BinaryPolynomial` if the degree is above 2.
 
-        With constraints or integers it is a ConstrainedQuadraticModel.
-        dimod minimises, so the energy is minus the objective of a model that is maximised.
+        With constraints or integers it is a `ConstrainedQuadraticModel`. dimod minimises, so the
+        energy is minus the objective of a model that is maximised.
         """
         sign = -1 if self.sense == "maximize" else 1
         labels = range(self.variables) if self.labels is None else self.labels

@@ -46,7 +46,10 @@ def html_table(rows: Iterable[Sequence[str]], heading: Sequence[str] = ()) -> st
 
 
 class Record:
-    """Named values, read as `record.key` or `record["key"]`. What does not apply is None."""
+    """Named values, read as `record.key` or `record["key"]`, and shown as a table.
+
+    A value that does not apply is `None`, and one that was not asked for may be absent.
+    """
 
     def __init__(self, **values: Any) -> None:
         vars(self).update(values)
@@ -58,9 +61,11 @@ class Record:
         return key in self.to_dict()
 
     def keys(self) -> KeysView[str]:
+        """The names of the values."""
         return self.to_dict().keys()
 
     def to_dict(self) -> dict[str, Any]:
+        """All the values, by name."""
         return {key: value for key, value in vars(self).items() if not key.startswith("_")}
 
     def _rows(self) -> list[tuple[str, ...]]:

@@ -34,8 +34,21 @@ _VERDICTS = {api.SG_VERDICT_YES: True, api.SG_VERDICT_NO: False}
 
 
 class Samples(Record):
-    """The keys of `spinglass sample --json`. `samples` has a row for each read, in the order of
-    `names`. Each estimate also has a KEY_error."""
+    """The result of `sample`, with the keys of `spinglass sample --json`.
+
+    Values are of the whole instance, and not per spin. Each estimate has a standard error, under
+    its name with `_error`.
+
+    - `samples` has a row for each read, in the order of `names`, and `objectives` their objectives.
+    - `log_z` is the logarithm of the sum of the weights, and `mean_objective` the thermal mean.
+    - `heat_capacity` is beta^2 times the variance of the objective, and `entropy` is in nats.
+    - `mean_overlap` and `mean_squared_overlap` are of the overlap q of two independent samples, and
+      `overlap_distribution` has rows of q and its chance.
+    - `temperatures` has `beta` and the four thermal values at each temperature on the way.
+    - If `equilibrated` is false, neither samples nor errors can be trusted, and `shortfall` names
+      the test that failed. `log_z_variance` is the variance between the runs.
+    - `method`, `reads`, `population`, `sweeps`, `seed`, `seconds` and `instance` tell what ran.
+    """
 
     beta: float
     log_z: float
@@ -108,12 +121,19 @@ def sample(
     progress: ProgressOption = None,
     **source: Any,
 ) -> Samples:
-    """Draws solutions with the weight exp(-beta objective), or exp(beta objective) if that is
-    maximised, and gives log Z and other means with their errors. `instance` is as for `solve`.
+    """Draws solutions at a temperature, and gives log Z and other thermal means with their errors.
 
-    Few variables and low treewidths are summed exactly. Otherwise population annealing grows until
-    it is equilibrated or has filled the `time`, unless its `population` or `sweeps` are given. If
-    it is not equilibrated, there is a ResultWarning.
+    A solution's weight is exp(-beta objective), or exp(beta objective) if that is maximised.
+
+    - `instance` and further keywords are as for `solve`. Constraints and hard clauses are refused.
+    - `beta` is the inverse temperature, in the objective's units, and may be 0.
+    - `reads` is the number of samples, and `output` a file to save them in.
+    - `method` is "exact", for few variables or a low treewidth, or "population" annealing. The
+      default, "auto", is exact where that is cheap.
+    - Population annealing grows until it is equilibrated or has filled `time` seconds, unless the
+      `population` of each run or the `sweeps` at each temperature are given. If it is not
+      equilibrated, there is a `ResultWarning`.
+    - Without `time` the result depends on the `seed` alone. `None` draws one.
     """
     options = make(
         "sg_sampling_options",

@@ -56,10 +56,31 @@ _OUTCOMES = {
 
 
 class Result(Record):
-    """The keys of `spinglass solve --json`.
+    """The result of `solve`, with the keys of `spinglass solve --json`.
 
-    `solution` is a dict if the variables have labels, and else an array. `samples` has a row for
-    each start, and `kept_solutions` for each that was kept, in the order of `names`.
+    - `solution` is a dict if the variables have labels, which `names` then lists, and else an
+      array.
+    - `objective` is its value, in the problem's own units and sense. `energy` is the same per spin,
+      as `Model.energy` has it. `objectives` and `energies` have one for each start.
+    - `outcome` is "finished", "target", "optimal", "interrupted" or "infeasible".
+    - `optimal` says that the solution is proved best. No solution betters `bound`, and `gap` is the
+      objective's distance from it. Both are `None` where no bound is known.
+    - `timed_out` says that `time` ended the search before the steps, starts or enumeration did.
+    - `seconds` is the time of solving, and `seconds_to_best` when the solution was first met.
+    - `method`, `seed`, `starts` and `steps` tell what ran, and `choice` what "auto" chose and why.
+    - `instance` describes the problem.
+
+    Other fields come only where they apply:
+
+    - `target_reached`, with a target.
+    - `samples`, with that keyword: a row for each start, in the order of `names`.
+    - `kept_solutions` and `kept_objectives`, with `keep`. `kept_optimal` says that no solution
+      outside the list beats one within it. With that proof, `ground_states` is the number of optima
+      and `log_ground_states` its natural logarithm.
+    - `feasible`, with the list of `violated_constraints` or the number of `broken_hard_clauses`.
+    - From "iamp": the `overlaps` between the solutions after `branch_at`, and the `resumed_steps`
+      of a `checkpoint`. With `beta` it gives the `magnetisations` at the final time `q`, with their
+      `tap_free_energy` per spin and their `tap_residual`.
     """
 
     objective: float
@@ -91,7 +112,18 @@ class Result(Record):
 
 
 class Evaluation(Record):
-    """The score of a solution, or of the best of several: number `best_sample` of `objectives`."""
+    """The result of `evaluate`, with the keys of `spinglass evaluate --json`.
+
+    - `objectives` has the objective of each solution. `best_sample` is the place, from 0, of the
+      best of those that break the fewest constraints or hard clauses.
+    - `solution`, `objective`, `energy`, `feasible`, `names` and `instance` are as in a `Result`,
+      for that one. `violations` counts the constraints that each solution violates.
+    - `solution_layout`, `solution_values` and `solution_notes` say how a file was understood.
+    - With `fit_beta`: `beta` and `beta_error`; whether the solutions are `thermal`, or `None` if
+      that is open, and the `thermal_reason`. `p_shape`, `p_bias` and `p_mean` are the p-values that
+      one beta fits all samples, that no variable is biased, and that their `mean_objective` is the
+      `thermal_mean_objective`.
+    """
 
     objective: float
     energy: float
@@ -106,7 +138,11 @@ def _parameter(parameter: Any) -> Record:
 
 
 def methods() -> dict[str, Record]:
-    """What each method of `solve` is, with the `parameters` that `set` takes."""
+    """The methods of `solve`, by name.
+
+    Each has a `summary`, what its `step` is, and the `parameters` that `set` takes, with their
+    `defaults` and their range from `least` to `most`.
+    """
     return {
         plain(info.name): Record(
             **to_dict(info),
@@ -321,8 +357,10 @@ def _result(model: Model, options: Any, found: Any) -> Result:
 class Solver:
     """A problem that is set up once, to be solved often.
 
-    It takes what `solve` takes as the problem, and does the set-up that the `method` needs, such as
-    presolve and laying out the couplings. Its runs take turns.
+    It takes `instance`, `seed` and further keywords as `solve` does, and keeps the problem as
+    `model`. It does the set-up that the `method` and its `set` need, such as presolve and laying
+    out the couplings, so that no run pays for it. Its runs take turns, and give the same bits as
+    `solve`.
     """
 
     def __init__(
@@ -428,18 +466,44 @@ def solve(
 ) -> Result:
     """Searches for the best solution.
 
-    `instance` is a Model, the name of a file, or anything that Model takes. Further keywords go to
-    Model or `read`, such as problem="qubo"; or to `generate`, such as model="sk" and n=1000.
+    `instance` is a `Model`, the name of a file, anything that `Model` takes, or the name of a
+    random model. Further keywords go to `Model` or `read`, such as `problem="qubo"`, or to
+    `generate`, such as `n=1000`.
 
-    The budget is `time`, in seconds, or the `steps` of each of the `starts`. Without `time` the
-    result depends on the seed alone; None draws one. The search stops at the `target`, which by
-    default is a planted optimum. `start` gives starting solutions. `samples`, True or a file, keeps
-    the solution of every start. `keep` lists so many of the best distinct solutions, or with "all"
-    and the method "exact" every optimum; a file of `samples` then gets those. `set` changes the
-    parameters of the `method`, which `methods()` lists; the default is "auto", or "iamp" on a lazy
-    model.
+    The search:
 
-    After Ctrl-C the KeyboardInterrupt has the best so far as its `result`.
+    - `method` is one of `methods()`, by default "auto", or "iamp" on a lazy model. `set` maps the
+      names of its parameters to new values.
+    - The budget is `time`, in seconds with the set-up, or the `steps` of each start. With neither
+      the search is short. A lazy model then gives all the room that it has left, and a used one is
+      refused if fewer than 10 steps fit.
+    - `starts` is the number of independent starts: by default one, or as many as suit `time`.
+    - Without `time` the result depends on the `seed` alone. `None` draws one.
+    - The search stops at an objective as good as `target`, or short of it by `target_tolerance`.
+      For a random Hamiltonian both are per spin. The default is a planted optimum, which "none"
+      turns off.
+    - `start` gives one or several solutions to begin at, in any form that `evaluate` takes.
+    - `beta` is the inverse temperature of "glauber" or "iamp", in the objective's units.
+
+    What is kept:
+
+    - `output` is a file for the best solution.
+    - `samples`, `True` or a file, keeps the solution of every start.
+    - `keep` lists so many of the best distinct solutions, or with "all" and the method "exact"
+      every optimum. A file of `samples` then gets those.
+
+    For the method "iamp":
+
+    - `form` takes earlier steps out of the gradient by the Onsager term, which is "memory" and the
+      default, or by "projection". `spherical` maximises over the sphere, and rounds nothing.
+    - `rounding` rounds the "final" point, or each and keeps the "best". The default is the first
+      for degree 2, and the second above.
+    - `uneven_steps` takes steps of the lengths that end highest, in place of equal ones.
+    - `branch_at` lists times at which the starts, which share a path until then, part in two.
+    - `checkpoint` is a file to resume from, and to save to every `checkpoint_every` seconds, 60 by
+      default.
+
+    After Ctrl-C the `KeyboardInterrupt` has the best so far as its `result`.
     """
     instance, solver, further = instance if isinstance(instance, _SetUp) else (instance, None, {})
     method = method or _usual_method(vars(instance) if isinstance(instance, Model) else source)
@@ -537,13 +601,14 @@ def evaluate(
     time: float | None = None,
     **source: Any,
 ) -> Evaluation:
-    """Scores a solution, or several and reports the best. `instance` is as for `solve`.
+    """Scores a solution exactly, or several and reports the best.
 
-    `solution` is an array, a dict by label, a dimod sample set, the name of a file, or counts of
-    strings such as {"0110": 41}, in which `bit_order` puts variable 0 first or last.
-
-    `fit_beta` adds the `beta` of the solutions, and whether they are `thermal` at all; `time`
-    limits the sampling that one of those tests needs.
+    - `instance` and further keywords are as for `solve`, and `seed` is that of a random model.
+    - `solution` is an array in the order of the model's `labels`, a dict, a result, dimod's
+      samples, a pandas series, the name of a file, or counts of strings such as `{"0110": 41}`.
+    - `bit_order` puts variable 0 first in such a string, for "left", or last, for "qiskit".
+    - `fit_beta` also estimates the inverse temperature of the solutions, and tests whether they are
+      thermal at all. `time` limits the seconds of sampling that one of those tests needs.
     """
     if time is not None and not fit_beta:
         raise InvalidError("time needs fit_beta")

@@ -57,10 +57,23 @@ def read(
     offset: float | None = None,
     scale: float | None = None,
 ) -> Model:
-    """Reads any file that the command reads, and also .npz and dimod's binary files.
+    """Reads a problem from the file `path`, which may be compressed.
 
-    The keywords are the command's flags. What the reader passed over or chose is in the model's
-    `notes`, and is given as a warning.
+    It reads every format of the command, and two more. "npz" is an archive of one matrix, and
+    perhaps `h` and `offset`, or a matrix saved by `scipy.sparse.save_npz`; it needs `problem`.
+    "bqm" is what dimod's `to_file` wrote of any of its models, and needs dimod.
+
+    - `format` is detected unless it is given.
+    - `problem` says what a matrix or a bare list of entries means.
+    - `index` chooses one of several problems in the file, from 1.
+    - `maximize` or `minimize` replaces the format's own sense.
+    - For a table of edges, `columns` picks the two variables and the weight, by name or by number
+      from 1. `header` is the line that names the columns, from 1, or "none".
+    - The objective is `scale` times the sum of `offset` and the entries' own. Each replaces what a
+      comment in the file states.
+
+    The model also has its `file` and `format`. What the reader passed over or chose is in its
+    `notes`, and is given as a `ResultWarning`.
     """
     began, sense = perf_counter(), sense_number(maximize, minimize)
     if scale == 0:
@@ -112,7 +125,11 @@ def read(
 
 
 def families() -> dict[str, Record]:
-    """The standard families of problems that `generate` makes, with their parameters."""
+    """The standard families of problems that `generate` makes, by name.
+
+    Each has a `summary`, says whether an optimum is `planted`, and lists its `parameters` with
+    their `default_value` and their range from `least` to `most`.
+    """
     return {
         plain(info.name): Record(
             **to_dict(info),
@@ -205,14 +222,17 @@ def generate(
     threads: int | None = None,
     **source: Any,
 ) -> Model:
-    """The random instance on n variables that a seed names.
+    """Makes the random instance on `n` variables that a `seed` names.
 
-    Give a `model` such as "sk" or "3-spin", or a mixture `xi`, perhaps with a `field`, or with only
-    `distinct` indices; or one of the `families()` as `family`, with its parameters. A name in first
-    place may be either. The family "loops" takes a `graph` in place of n.
-
-    A lazy model is drawn only where it is asked for. It has room for so many `gradients`, and for
-    the `energies` of so many more points: 100 of each by default.
+    - A `model` such as "sk" or "3-spin", or a mixture `xi`, gives a random Hamiltonian, which is
+      maximised. `field` adds that number times the sum of the spins, and `distinct` leaves out the
+      terms that repeat an index.
+    - A `family` is one of `families()`, with its parameters as further keywords. The family "loops"
+      may take a `graph` in place of `n`.
+    - A name in first place may be a model or a family.
+    - A `lazy` Hamiltonian draws its couplings only where it is asked, so that `n` can be a million.
+      It has room for so many `gradients`, and for the `energies` of so many more points: 100 of
+      each by default.
     """
     if not lazy and (gradients, energies) != (None, None):
         raise InvalidError("gradients and energies need lazy=True")

@@ -35,7 +35,10 @@ Verdict = Union[bool, Literal["undecided"]]
 
 
 class StepFunction(NamedTuple):
-    """gamma is `heights[i]` from `breaks[i]` to `breaks[i + 1]`. Call it for its values."""
+    """A step function gamma, which is `heights[i]` from `breaks[i]` to `breaks[i + 1]`.
+
+    The breaks rise from 0 to 1. Call it on one or many times t for its values.
+    """
 
     breaks: NDArray[np.float64]
     heights: NDArray[np.float64]
@@ -48,7 +51,23 @@ class StepFunction(NamedTuple):
 
 
 class Threshold(Record):
-    """The keys of `spinglass threshold --json`. Which there are depends on what was asked."""
+    """The result of `threshold`, with the keys of `spinglass threshold --json`.
+
+    Values are per spin, and each has an absolute error under its name with `_error`. Which there
+    are depends on what was asked. These are the main ones, and printing it gives the meaning of
+    all.
+
+    - `xi` is the mixture, and `converged` says that the tolerance was met.
+    - `e_alg` is the energy that message passing reaches, and `e_opt` that of the ground state.
+    - `free_energy` is log Z / (beta N). It comes with `energy`, `entropy`, the largest overlap
+      `q_ea`, and the `overlap_distribution` as rows of an overlap and its weight.
+    - `overlap_gap` is `True`, `False` or "undecided", and `gaps` has a row for each interval of
+      overlaps that do not occur.
+    - `gamma_alg` and `gamma_opt` are the minimisers, each a `StepFunction` or `None`.
+    - `T_AT`, `T_dynamic`, `T_static` and `T_Gardner` are the transition temperatures.
+    - `share_bound` is the bound at finite degree, and `basis` says whether it is a theorem.
+    - `sweep`, `values` and `results` are only in a `Sweep`.
+    """
 
     xi: str
     converged: bool
@@ -88,9 +107,11 @@ class Threshold(Record):
 
 
 class Sweep(Threshold):
-    """One of `results` for each of the `values` of what is swept, which in a grid are pairs.
+    """The result of `threshold` with a `sweep`.
 
-    Each of their numbers, such as `e_alg`, is also here as an array, with NaN for no value.
+    It has a `Threshold` in `results` for each of the `values` of what `sweep` names, which in a
+    grid are pairs. Each of their numbers, such as `e_alg`, is also here as an array, with NaN for
+    no value. `converged` says that all of them did.
     """
 
     def _rows(self) -> list[tuple[str, ...]]:
@@ -183,19 +204,36 @@ def threshold(
     threads: int | None = None,
     progress: ProgressOption = None,
 ) -> Threshold:
-    """Solves a mean-field model, such as "sk", "3-spin" or xi="x^3/2 + x^4/2".
+    """Solves a mean-field model at N = infinity: by default, for its algorithmic threshold and its
+    ground state energy.
 
-    At zero temperature it gives the algorithmic threshold `e_alg` and the ground state `e_opt`.
-    With `beta` it gives the free energy, and with `transitions` their temperatures. If `tol` is
-    not met, it warns: the values then hold to their larger errors, and `converged` is false.
+    The model:
 
-    With `degree`, "maxcut" and "K-xor" give `share_bound`, an upper bound on the share of the
-    equations that hold when each variable is in so many. `basis` says whether it is a theorem.
+    - `model` is "sk", "P-spin", "K-sat", "K-xor", "maxcut" or "predicate:TABLE". Or `xi` is a
+      mixture such as "x^3/2 + x^4/2", with E[H(s) H(s')] = N xi(s.s' / N).
+    - `field` is a uniform field, and `spherical` puts the spins on the sphere.
 
-    `certify` also proves bounds, and `certificate` saves that proof for `check`.
+    What to compute:
 
-    With a `sweep`, such as "beta=1:3:9", or a pair of them for a grid, it gives a Sweep.
-    `gamma`, `output` and `plot` name files to write.
+    - A finite inverse temperature `beta` gives the free energy and the overlaps.
+    - `transitions` gives the transition temperatures.
+    - `mu`, with `spherical`, also describes the states with gamma(0) = `mu`.
+    - `degree`, for "maxcut" and "K-xor", gives an upper bound on the share of the equations that
+      hold when each variable is in so many. With `erdos_renyi` that is the mean of Poisson degrees.
+    - `certify` also proves bounds, and `certificate` is a file that saves that proof for `check`.
+    - A `sweep`, such as "beta=1:3:9", or a pair of them for a grid, gives a `Sweep`.
+
+    How:
+
+    - `tol` is the largest absolute error, by default 1e-8. If it is not met there is a
+      `ResultWarning`, and the values hold to their larger errors.
+    - `rsb` keeps gamma to so many steps of replica symmetry breaking, and `steps` to so many
+      uniform steps.
+    - `method="paper"` takes the projected gradient descent of El Alaoui and Montanari, which stops
+      at a gradient of norm `gradient_tol`, by default 3e-5.
+
+    `gamma` names a CSV file for the minimisers, and `output` one for a sweep's table. `plot` names
+    a figure of either, and needs gnuplot.
     """
     given = {key: value for key, value in locals().items() if key not in ("progress", "threads")}
     sweeps = [] if sweep is None else [sweep] if isinstance(sweep, str) else list(sweep)
@@ -246,7 +284,11 @@ def threshold(
 def check(
     certificate: Path, *, threads: int | None = None, progress: ProgressOption = None
 ) -> Record:
-    """Proves the bounds of a saved certificate anew, or raises InvalidError."""
+    """Proves the bounds in the file `certificate` anew, or raises `InvalidError`.
+
+    The result names the model, and has the proved `e_alg_certified_lower` and
+    `e_alg_certified_upper`, and the same for `e_opt`, or at finite degree for `share_bound`.
+    """
     with using_threads(threads), Callbacks(progress) as callbacks:
         proved = api.sg_certificate_check(certificate, callbacks.progress(), None)
         try:

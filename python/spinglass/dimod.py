@@ -111,6 +111,7 @@ def _read(
 class _Sampler(dimod.Initialized):  # type: ignore[misc]
     @property
     def parameters(self) -> dict[str, list[str]]:
+        """The keywords that the sampler takes, each with the `properties` that bear on it."""
         return {
             **{name: [] for name in (*_ANNEALER_KEYWORDS, "time_limit", *_SOLVE_KEYWORDS)},
             "method": ["methods"],
@@ -119,6 +120,7 @@ class _Sampler(dimod.Initialized):  # type: ignore[misc]
 
     @property
     def properties(self) -> dict[str, Any]:
+        """The `methods` of search, and the `beta_schedule_options`."""
         return {"methods": list(methods()), "beta_schedule_options": _SCHEDULE_TYPES}
 
     def _sample(
@@ -230,29 +232,49 @@ class _Sampler(dimod.Initialized):  # type: ignore[misc]
 
 
 class SpinglassSampler(_Sampler, dimod.Sampler):  # type: ignore[misc]
-    """Minimises binary quadratic models. It can stand in for SimulatedAnnealingSampler."""
+    """Minimises binary quadratic models. It can stand in for `SimulatedAnnealingSampler`."""
 
     def sample(
         self, bqm: dimod.BinaryQuadraticModel, *arguments: Any, **parameters: Any
     ) -> dimod.SampleSet:
         """Gives one sample for each of `num_reads` independent starts.
 
-        It takes the arguments of SimulatedAnnealingSampler.sample, in the same order. Given
-        `beta_range`, `beta_schedule` or `beta`, each read sweeps at those temperatures and gives
-        its final state. Otherwise it optimises, and gives the best state that it met.
+        Without temperatures it optimises. A read is the best state that it met, and no worse than
+        its initial state. Ties are broken at random, and with `method="exact"` each read is a
+        uniform draw from the ground states. With temperatures each read sweeps through them, with
+        the weights unrounded, and gives its final state, so the reads are distributed as D-Wave's.
 
-        Each takes `num_sweeps` steps, or all share `time_limit` seconds. Without a `seed`, a random
-        one is drawn and given in `info`. `method`, `steps`, `target`, `target_tolerance`, `set`,
-        `threads` and `progress` are those of `spinglass.solve`.
+        It takes the arguments of `SimulatedAnnealingSampler.sample`, by position too, and ignores
+        other samplers' parameters with a warning.
+
+        - `num_reads` is 1 by default, or one for each initial state.
+        - `num_sweeps` is the `steps` of each read, by default 1000. With 0, the initial states come
+          back.
+        - `time_limit` is the seconds that all reads share. It stretches a range that has no
+          `num_sweeps`, and compresses a schedule that would not fit. Reads that it, or a `target`,
+          leaves unstarted give no sample.
+        - `seed` is random by default, and `info["seed"]` gives it.
+        - `initial_states` and `initial_states_generator` are as in dimod.
+        - `interrupt_function` is called after each read, and ends them by returning true. The reads
+          then run one at a time.
+        - `beta_range` or `beta_schedule` gives the inverse temperatures, and `beta` is a range with
+          equal ends.
+        - `beta_schedule_type`, `num_sweeps_per_beta`, `randomize_order` and
+          `proposal_acceptance_criteria` are as in D-Wave's annealer, and have an effect only with
+          temperatures. `method="glauber"` means "Gibbs".
+        - `method`, `set`, `target`, `target_tolerance`, `threads` and `progress` are as for
+          `solve`.
+
+        `info["timing"]` has `preprocessing_ns`, `sampling_ns` and `postprocessing_ns`.
         """
         return self._sample(bqm, *arguments, **parameters)
 
 
 class SpinglassPolySampler(_Sampler, dimod.PolySampler):  # type: ignore[misc]
-    """Minimises polynomials of any degree, in spins or bits, as they are."""
+    """Minimises polynomials of any degree, in spins or bits, without auxiliary variables."""
 
     def sample_poly(self, polynomial: dimod.BinaryPolynomial, **parameters: Any) -> dimod.SampleSet:
-        """Takes the parameters of SpinglassSampler.sample."""
+        """Gives a sample for each start. It takes the keywords of `SpinglassSampler.sample`."""
         return self._sample(polynomial, **parameters)
 
 
@@ -261,6 +283,7 @@ class SpinglassCQMSampler(_Sampler):
 
     @property
     def parameters(self) -> dict[str, list[str]]:
+        """The keywords of `SpinglassSampler` that apply under constraints."""
         thermal = ("beta", "interrupt", "randomize", "proposal")
         return {k: v for k, v in super().parameters.items() if not any(w in k for w in thermal)}
 
@@ -275,8 +298,8 @@ class SpinglassCQMSampler(_Sampler):
     ) -> dimod.SampleSet:
         """Gives a sample for each start, with `is_feasible`; a proved optimum may come alone.
 
-        Takes the parameters of SpinglassSampler.sample, but for those of temperatures, of sweeping
-        and of interrupting.
+        It takes the keywords of `SpinglassSampler.sample`, but for those of temperatures, of
+        sweeping and of interrupting.
         """
         keywords = dimod.Sampler.remove_unknown_kwargs(self, **parameters)
         keywords.setdefault("seed", None)
