@@ -1,6 +1,6 @@
 #include "cli/instance_source.h"
 
-#include "cli/parsing/choices.h"
+#include "cli/parsing/lists.h"
 #include "spinglass/lazy.h"
 #include "support/clock.h"
 #include "support/error.h"
@@ -12,31 +12,25 @@
 #include <string.h>
 
 const cli_option cli_file_options[] = {
-    {"format", "FORMAT", "how the file is written (default: detect it)"},
-    {"problem", "KIND", "ising, qubo or maxcut: what a matrix or a bare list of entries means"},
-    {"index", "K", "which problem of an orlib file, from 1 (default: the first)"},
+    {"format", "FORMAT", "the file's format (default: detect it)"},
+    {"problem", "ising|qubo|maxcut", "what the numbers mean, if the file does not say"},
     {"maximize", NULL, "maximise the file's objective, whatever its format says"},
-    {"minimize", NULL, "minimise it"},
-    {"columns", "LIST",
-     "of a table of edges: the two variables and the weight, by number or name, as in 2,3,1; or "
-     "names for all, as in w,i,j"},
-    {"header", "LINE",
-     "the line that names a table's columns, from 1, or none (default: detect it)"},
-    {"offset", "C", "add this to the file's objective, in place of an offset in its comments"},
-    {"scale", "S", "then multiply it by this, in place of a scale in its comments"},
+    {"minimize", NULL, "minimise the file's objective, whatever its format says"},
+    {"index", "K", "read the Kth problem of an orlib file (default: 1)"},
+    {"columns", "LIST", "the columns with an edge's ends and weight, such as 2,3,1 or w,i,j"},
+    {"header", "LINE", "the number of the line of column names, or none (default: detect it)"},
+    {"offset", "C", "add C to the objective, in place of an offset in the file's comments"},
+    {"scale", "S", "multiply the objective by S, after the offset is added"},
     {0}};
 
-const cli_option cli_size_options[] = {{"n", "N", "the number of spins of the model"}, {0}};
+const cli_option cli_size_options[] = {{"n", "N", "the number of variables"}, {0}};
 
 const cli_option cli_model_options[] = {
-    {"field", "H", "with --model or --xi: adds H times the sum of the spins"},
-    {"distinct", NULL, "with --model or --xi: leaves out the terms that repeat an index"},
-    {"lazy", NULL,
-     "for solve: draw the model only where the search asks for gradients, so that a million spins "
-     "fit (default: --method iamp --steps 100)"},
-    {"family", "FAMILY", "or a standard problem"},
-    {"graph", "FILE",
-     "with --family loops, in place of --n: a problem or a list of edges to draw on"},
+    {"family", "FAMILY", "a standard problem, such as ea or max-sat, whose parameters are flags"},
+    {"graph", "FILE", "with --family loops: use the graph in this file, in place of --n"},
+    {"field", "H", "with --model or --xi: add H times the sum of the spins"},
+    {"distinct", NULL, "with --model or --xi: leave out the terms that repeat an index"},
+    {"lazy", NULL, "for solve only: never store the couplings, so that a million spins fit"},
     {0}};
 
 sg_status cli_format(const cli_arguments *arguments, const char *name, sg_format *format,
@@ -50,7 +44,6 @@ const char *cli_instance_name(const cli_instance *loaded) {
 }
 
 static sg_status read_file(const cli_arguments *arguments, cli_instance *loaded, sg_error *error) {
-    static const char *const problems[] = {"ising", "qubo", "maxcut", NULL};
     static const char *const reason = "is for a generated model, and cannot go with a file";
     SG_TRY(cli_refuse(arguments, cli_mixture_options, reason, error));
     SG_TRY(cli_refuse(arguments, cli_size_options, reason, error));
@@ -64,7 +57,7 @@ static sg_status read_file(const cli_arguments *arguments, cli_instance *loaded,
     sg_read_options_init(&options, sizeof options);
     size_t problem = 0;
     SG_TRY(loaded->converts ? SG_OK : cli_format(arguments, "format", &options.format, error));
-    SG_TRY(cli_choice(arguments, "problem", problems, &problem, error));
+    SG_TRY(cli_choice(arguments, "problem", &problem, error));
     SG_TRY(cli_size(arguments, "index", 1, SG_MAX_TERMS, &options.index, error));
     SG_TRY(cli_real(arguments, "offset", -DBL_MAX, DBL_MAX, &options.offset, error));
     SG_TRY(cli_real(arguments, "scale", -DBL_MAX, DBL_MAX, &options.scale, error));
@@ -131,16 +124,15 @@ static sg_status read_mixture(const cli_arguments *arguments, cli_instance *load
 }
 
 const cli_option cli_bit_order_options[] = {
-    {"bit-order", "ORDER",
-     "left or qiskit: whether variable 0 is the first or the last bit of a string"},
+    {"bit-order", "left|qiskit",
+     "whether variable 0 is the first (left) or the last bit of a string"},
     {0}};
 
 sg_status cli_samples_read(const cli_arguments *arguments, const sg_instance *instance,
                            const char *path, bool best_only, sg_samples **samples,
                            sg_error *error) {
-    static const char *const orders[] = {"left", "qiskit", NULL};
     size_t order = 0;
-    SG_TRY(cli_choice(arguments, "bit-order", orders, &order, error));
+    SG_TRY(cli_choice(arguments, "bit-order", &order, error));
     const sg_samples_options options = {sizeof options,
                                         (sg_bit_order)(order + cli_has(arguments, "bit-order")),
                                         .best_only = best_only, .beyond_bounds = true};

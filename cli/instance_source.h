@@ -11,7 +11,7 @@
 extern const cli_option cli_file_options[];
 
 /* A command that generates lists these and cli_mixture_options, and has a --seed of its own. The
- * first is --n, and the second --field, --distinct, --lazy and --family. */
+ * first is --n, and the second --family, --graph, --field, --distinct and --lazy. */
 extern const cli_option cli_size_options[];
 extern const cli_option cli_model_options[];
 

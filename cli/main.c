@@ -66,8 +66,7 @@ static sg_status run_command(const cli_command *command, size_t count, const cha
     cli_arguments arguments;
     SG_TRY(cli_parse(command, count, words, &arguments, error));
     if (cli_has(&arguments, "help")) {
-        cli_print_help(&arguments);
-        return SG_OK;
+        return cli_print_help(&arguments, error);
     }
     size_t threads = cli_default_threads(sg_usable_cores());
     SG_TRY(cli_size(&arguments, "threads", 1, MAX_THREADS, &threads, error));
@@ -116,6 +115,9 @@ static sg_status run(size_t count, char **argv, sg_error *error) {
             }
             return run_command(*command, count - 1, words + 1, error);
         }
+    }
+    if (count == 2 && strcmp(words[1], "--help") == 0 && cli_print_list(words[0])) {
+        return SG_OK;
     }
     return sg_fail(error, SG_INVALID, "unknown command \"%s\"; see spinglass --help", words[0]);
 }

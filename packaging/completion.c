@@ -1,7 +1,6 @@
 /* Prints the bash completion script, from the commands' own tables. */
 #include "cli/parsing/arguments.h"
-#include "cli/parsing/choices.h"
-#include "experiments/experiment.h"
+#include "cli/parsing/lists.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -34,52 +33,26 @@ static void print_flags(const cli_command *command, const char *variable, bool o
     printf("'\n");
 }
 
-/* The length of a word, with the mark that it may carry. */
-static size_t choice_length(const char *text) {
-    static const char mark[] = " (default)";
-    const size_t length = strspn(text, "abcdefghijklmnopqrstuvwxyz0123456789-");
-    return length + (strncmp(text + length, mark, strlen(mark)) == 0 ? strlen(mark) : 0);
-}
-
-/* The length of the list that opens a text, as in "a, b or c (...)" or "a: ...", or 0. */
-static size_t list_length(const char *text) {
-    size_t length = choice_length(text);
-    bool is_list = text[length] == ':';
-    while (length > 0 && (!strncmp(text + length, ", ", 2) || !strncmp(text + length, " or ", 4))) {
-        const size_t next = length + (text[length] == ',' ? 2 : 4);
-        if (choice_length(text + next) == 0) {
-            break;
-        }
-        length = next + choice_length(text + next);
-        is_list = true;
-    }
-    return is_list ? length : 0;
-}
-
-/* The library names an option's choices, or its help does, in lists that open its clauses. */
-static void print_choices(const cli_option *option) {
-    cli_choice_text choice;
-    if (option->value && strcmp(option->value, "X") == 0) {
-        return; /* a number, whose choices are the families that take it */
-    }
-    if (!cli_choice_at(option, NULL, 0, &choice) &&
-        (!option->value || !list_length(option->help))) {
+/* What may follow the word `previous`, whose value has this name. */
+static void print_choices(const char *prefix, const char *previous, const char *value) {
+    const cli_list *list = cli_list_for(value);
+    const bool is_flag = *prefix != '\0', is_setting = strcmp(previous, "set") == 0;
+    if (!list && !is_setting && !(is_flag && value && strchr(value, '|'))) {
         return;
     }
-    printf("        --%s) words='", option->name);
-    for (size_t k = 0; cli_choice_at(option, NULL, k, &choice); k++) {
-        printf(" %s", choice.name);
-    }
-    for (const char *clause = option->help; clause; clause = strchr(clause, ';')) {
-        clause += strspn(clause, "; ");
-        const char *end = clause + list_length(clause);
-        for (; clause < end; clause += strspn(clause, ", ")) {
-            const int length = (int)strcspn(clause, ",;: ");
-            if (strncmp(clause, "or ", 3) != 0 && *clause != '(') {
-                printf(" %.*s", length, clause);
-            }
-            clause += length;
+    printf("        %s%s) words='%s", prefix, previous, is_flag ? "" : "all");
+    cli_entry entry, parameter;
+    const cli_list *methods = cli_list_for("METHOD");
+    for (size_t m = 0; is_setting && methods->entry(m, &entry); m++) {
+        for (size_t k = 0; methods->detail(entry.name, m, k, &parameter); k++) {
+            printf(" %s", parameter.name);
         }
+    }
+    for (size_t k = 0; list && list->entry(k, &entry); k++) {
+        printf(" %s", entry.name);
+    }
+    for (; !list && !is_setting && *value; value++) {
+        putchar(*value == '|' ? ' ' : *value);
     }
     printf("' ;;\n");
 }
@@ -88,15 +61,9 @@ static void print_values(const cli_command *command) {
     printf("        case $previous in\n");
     const cli_option *option = NULL;
     for (size_t i = 0; (option = cli_option_at(command, i)); i++) {
-        print_choices(option);
+        print_choices("--", option->name, option->value);
     }
-    if (strcmp(command->name, "experiment") == 0) {
-        printf("        experiment) words='all");
-        for (const sg_experiment *const *experiment = sg_experiments; *experiment; experiment++) {
-            printf(" %s", (*experiment)->name);
-        }
-        printf("' ;;\n");
-    }
+    print_choices("", command->name, command->operands);
     printf("        esac\n");
 }
 
@@ -109,7 +76,12 @@ int main(void) {
         print_values(*command);
         printf("        ;;\n");
     }
-    printf("    esac\n    if ((COMP_CWORD == 1)); then\n        flags='--help --version' words='");
+    printf("    help)\n        words='");
+    for (const cli_list *list = cli_lists; list->name; list++) {
+        printf(" %s", list->name);
+    }
+    printf("'\n        ;;\n    esac\n    if ((COMP_CWORD == 1)); then\n        flags='--help "
+           "--version' words='");
     for (const cli_command *const *command = cli_commands; *command; command++) {
         printf(" %s", (*command)->name);
     }

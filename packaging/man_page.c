@@ -1,6 +1,6 @@
 /* Prints the manual page, from the commands' own tables. */
 #include "cli/parsing/arguments.h"
-#include "cli/parsing/choices.h"
+#include "cli/parsing/lists.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -26,19 +26,29 @@ static void print_text(const char *text) {
     }
 }
 
+static void print_entry(const char *name, const char *text) {
+    printf(".TP\n.B ");
+    print_text(name);
+    print_text(text);
+}
+
 static void print_options(const cli_option *option) {
-    for (; option && option->name; option++) {
+    for (; option->name; option++) {
         char flag[128];
         (void)snprintf(flag, sizeof flag, "--%s%s%s", option->name, option->value ? " " : "",
                        option->value ? option->value : "");
-        printf(".TP\n.B ");
-        print_text(flag);
-        print_text(option->help);
-        cli_choice_text choice;
-        for (size_t k = 0; cli_choice_at(option, NULL, k, &choice); k++) {
-            printf(".RS\n.TP\n.B ");
-            print_text(choice.name);
-            print_text(choice.summary);
+        print_entry(flag, option->help);
+    }
+}
+
+static void print_list(const cli_list *list) {
+    printf(".SS %s (%s)\n", list->title, list->value);
+    cli_entry entry, detail;
+    for (size_t position = 0; list->entry(position, &entry); position++) {
+        print_entry(entry.name, entry.text);
+        for (size_t k = 0; list->detail(entry.name, position, k, &detail); k++) {
+            printf(".RS\n");
+            print_entry(detail.name, detail.text);
             printf(".RE\n");
         }
     }
@@ -48,9 +58,12 @@ static void print_command(const cli_command *command) {
     printf(".SS spinglass %s%s%s [options]\n", command->name, *command->operands ? " " : "",
            command->operands);
     print_text(command->description);
-    for (size_t table = 0; table < CLI_MAX_TABLES; table++) {
-        print_options(command->options[table]);
-        print_options(cli_options_after(command->options[table]));
+    for (const cli_group *group = command->groups; group->options; group++) {
+        if (group->title) {
+            printf(".PP\n.I ");
+            print_text(group->title);
+        }
+        print_options(group->options);
     }
     printf(".PP\nExamples:\n.RS 4\n.EX\n");
     print_text(command->examples);
@@ -86,6 +99,10 @@ int main(void) {
     printf(".SH COMMANDS\n");
     for (const cli_command *const *command = cli_commands; *command; command++) {
         print_command(*command);
+    }
+    printf(".SH CHOICES\n");
+    for (const cli_list *list = cli_lists; list->name; list++) {
+        print_list(list);
     }
     printf("%s", closing);
     return fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;

@@ -63,9 +63,10 @@ const cli_command cli_command_check = {
     .operands = "FILE",
     .min_operands = 1,
     .max_operands = 1,
-    .description = "Proves anew, in interval arithmetic and without the solver, the bounds that "
-                   "threshold --certificate saved in FILE, and prints them with their model. Fails "
-                   "if the file does not prove what it claims.",
+    .description =
+        "Checks the certificate that threshold --certificate saved in FILE. It proves the bounds "
+        "again in interval arithmetic, without the solver that found them, and prints them with "
+        "their model. It fails if the file does not prove what it claims.",
     .examples = "spinglass threshold --model sk --tol 1e-6 --certificate sk.certificate\n"
                 "spinglass check sk.certificate",
     .run = run};

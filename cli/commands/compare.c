@@ -7,54 +7,72 @@
 #include <malloc.h>
 #endif
 
-static const cli_option options[] = {
+static const cli_option size_options[] = {
+    {"n", "N,...", "the number of variables; with several, the growth of tts99 is fitted"}, {0}};
+
+static const cli_option solver_options[] = {
     {"methods", "METHOD,...",
-     "those to run, the first being the one that the others are set against; NAME:4 gets four "
-     "times the budget, and none leaves only yours (default: all that search and serve the "
-     "instance)"},
+     "our methods to run. The others are measured against the first. NAME:4 gets four times the "
+     "budget, and none runs only your solvers (default: every method that suits the problem, "
+     "except exact)"},
     {"external", "NAME=COMMAND",
-     "an outside solver that prints a solution; {instance}, {seconds} and {seed} are replaced, and "
-     "there is no shell; may repeat"},
-    {"external-format", "NAME",
-     "convert the instance for outside solvers to this --format; the word unchanged gives them the "
-     "file even where --problem, --index or a sense changes its meaning for us"},
-    {"grace", "SECONDS",
-     "an outside solver is stopped at twice its budget plus this, for its start-up (default: 2)"},
-    {"recorded", "NAME=FILE", "samples of the instance that were taken elsewhere; may repeat"},
-    {"sample-time", "SECONDS,...", "the time of one such sample, for all files or for each"},
+     "run your own program, which must print a solution. {instance}, {seconds} and {seed} are "
+     "replaced in COMMAND, and no shell is used; may repeat"},
+    {"external-format", "FORMAT",
+     "convert the problem to this format for your programs. The word unchanged gives them the file "
+     "as it is, even if our flags change its meaning"},
+    {"grace", "SECONDS", "stop a program after twice its budget plus this time (default: 2)"},
+    {0}};
+
+static const cli_option recorded_options[] = {
+    {"recorded", "NAME=FILE",
+     "count each solution in FILE as a run of the solver NAME; may repeat"},
+    {"sample-time", "SECONDS,...",
+     "the time that one such solution took, for all the files or for each"},
     {"study", "FILE",
-     "a table of instances and their samples, with the columns instance, solver, samples and "
+     "a table of many problems and their samples, with the columns instance, solver, samples and "
      "sample_seconds"},
-    {"time", "SECONDS,...", "the budgets (default: 0.01,0.03,0.1)"},
-    {"gradients", "K,...", "or the budgets as the time that K gradients take on this machine"},
-    {"steps", "K,...", "or as steps of our methods, whose solutions are then reproducible"},
-    {"cpu-time", NULL, "all times are CPU time, for a shared machine; it needs --threads 1"},
-    {"target", "VALUE,...",
-     "the objective that counts as success, for all files or sizes or for each; for --model, an "
-     "energy per spin; the word best takes the best found where none is planted (default: a "
-     "planted optimum)"},
-    {"target-tolerance", "MISS",
-     "a miss this small is a success (default: the rounding of the terms)"},
-    {"epsilon", "SHARE", "so is a miss by this share of the target, such as 0.01"},
-    {"quantile", "Q", "of tts99 over the instances of a size (default: 0.5, the median)"},
-    {"trials", "T", "new instances of a model, or new seeds for a file (default: 5)"},
+    {0}};
+
+static const cli_option budget_options[] = {
+    {"time", "SECONDS,...", "the budgets of a run, in rising order (default: 0.01,0.03,0.1)"},
+    {"gradients", "K,...", "give the budgets as the time that K gradients take on this machine"},
+    {"steps", "K,...", "give the budgets as steps of our methods; their results are reproducible"},
+    {"cpu-time", NULL, "measure CPU time, as suits a shared machine; needs --threads 1"},
+    {"trials", "T", "use T instances of a random problem, or T seeds for a file (default: 5)"},
     {"runs", "R",
-     "on each instance of a model or a study (default: 1, or 10 in a study or with several sizes)"},
+     "run R times on each instance of a random problem or a study (default: 1, or 10 in a study or "
+     "with several sizes)"},
+    {"seed", "SEED", "the seed of the first trial (default: 1)"},
+    {0}};
+
+static const cli_option target_options[] = {
+    {"target", "VALUE,...",
+     "the objective that counts as success, for all the files or sizes or for each. For --model or "
+     "--xi it is an energy per spin. The word best takes the best that is found (default: the "
+     "planted optimum, if there is one)"},
+    {"target-tolerance", "MISS",
+     "accept a result this far short of the target (default: rounding error)"},
+    {"epsilon", "SHARE",
+     "accept a result that falls short by this share of the target, such as 0.01"},
     {"reference", "FACTOR",
-     "each trial also gives auto this many of the longest budgets, to raise the best known "
-     "(default: 2)"},
+     "in each trial, also run auto for FACTOR times the longest budget, to improve the best known "
+     "solution (default: 2)"},
     {"searches", "M",
-     "the most such runs, each twice as long as the last, that seek to confirm a target that was "
-     "only found (default: 6)"},
-    {"seed", "SEED", "of the first trial (default: 1)"},
-    {"output", "FILE", "save the table as CSV; an unfinished comparison then resumes"},
-    {"plot", "FILE", "draw it as .svg, .png or .pdf"},
-    {"title", "TEXT", "of the plot"},
-    {"axis", "AXIS",
-     "n, sqrt or log: the plot's axis of sizes, in which its fits are straight (default: n)"},
-    {"shard", "I/N", "run only share I of N, for a job array; I runs from 1"},
-    {"merge", NULL, "make the table from the shards of the same command"},
-    {"n", "N,...", "the size of the model; with several, the growth of tts99 is fitted"},
+     "make up to M such runs, each twice as long as the last, to confirm a target that is only the "
+     "best found (default: 6)"},
+    {"quantile", "Q",
+     "report this quantile of tts99 over the instances (default: 0.5, the median)"},
+    {0}};
+
+static const cli_option output_options[] = {
+    {"output", "FILE", "save the table as CSV; this also lets a stopped comparison resume"},
+    {"plot", "FILE", "draw the table in an .svg, .png or .pdf file"},
+    {"title", "TEXT", "the title of the plot"},
+    {"axis", "n|sqrt|log",
+     "plot and fit against the size, its square root or its logarithm (default: n)"},
+    {"shard", "I/N", "run only part I of N, for a job array; I counts from 1"},
+    {"merge", NULL, "make the table from the parts that the same command ran with --shard"},
     {0}};
 
 /* Fresh memory can stall for longer than a budget on a virtual machine, so runs reuse the old. The
@@ -114,16 +132,23 @@ const cli_command cli_command_compare = {
     .summary = "run solvers, ours and yours, side by side at equal times",
     .operands = "[FILE...]",
     .max_operands = 10000,
-    .description =
-        "Gives each solver the same time, set-up included, on files or on instances of a random "
-        "model. Tells how far each falls short of the best solution found and, with a target, how "
-        "often it succeeds and how long it needs to do so with probability 0.99 (tts99).",
-    .options = {options, cli_bit_order_options, cli_file_options, cli_mixture_options,
-                cli_model_options},
+    .description = "Gives each solver the same time, set-up included, on files or on instances of "
+                   "a random problem. It tells how far each falls short of the best solution "
+                   "found. With a target, it also tells how often each succeeds, and its time to "
+                   "solution, tts99: how long it needs to succeed with probability 0.99.",
+    .groups = {{"Problems from files", cli_file_options},
+               {"A random problem", cli_mixture_options},
+               {NULL, cli_model_options},
+               {NULL, size_options},
+               {"Solvers", solver_options},
+               {"Samples taken elsewhere, as on a device", recorded_options},
+               {NULL, cli_bit_order_options},
+               {"Budget", budget_options},
+               {"What counts as success", target_options},
+               {"Output", output_options}},
     .examples =
         "spinglass compare G22.txt --time 0.1,1 --output table.csv --plot table.svg\n"
-        "spinglass compare G22.txt --methods auto --external 'mine=./mine {instance} {seconds}' "
-        "--target 13359\n"
+        "spinglass compare G22.txt --external 'mine=./mine {instance} {seconds}' --target 13359\n"
         "spinglass compare --family wishart --alpha 0.75 --n 32,48,64 --methods auto,anneal\n"
         "spinglass compare --study study.csv --methods auto,anneal --bit-order qiskit --plot "
         "tts.svg\n"

@@ -117,10 +117,15 @@ static sg_status run(const cli_arguments *arguments, sg_error *error) {
     return status;
 }
 
-static const cli_option options[] = {
-    {"seed", "S", "the model's seed (default 1)"},
-    {"fit-beta", NULL, "estimate the solutions' inverse temperature, and test if they are thermal"},
-    {"time", "SECONDS", "for the sampling that one of those tests needs"},
+static const cli_option seed_options[] = {
+    {"seed", "SEED", "the seed of the random problem (default: 1)"}, {0}};
+
+static const cli_option fit_options[] = {
+    {"fit-beta", NULL,
+     "estimate the inverse temperature of the solutions, and test whether they follow the "
+     "Boltzmann distribution"},
+    {"time", "SECONDS",
+     "with --fit-beta: how long to draw the samples that they are compared with"},
     {0}};
 
 const cli_command cli_command_evaluate = {
@@ -129,15 +134,19 @@ const cli_command cli_command_evaluate = {
     .operands = "[FILE] SOLUTION",
     .min_operands = 1,
     .max_operands = 2,
-    .description =
-        "Computes the objective of SOLUTION for the instance in FILE, or for a generated model. "
-        "The solution may be a list of spins or bits, a string such as 0110 or counts of such, "
-        "pairs of an index or "
-        "a name and a value, the nodes on one side of a cut, a SAT solver's output, a NumPy array, "
-        "dimod's sample set, or the JSON of solve. Of several it reports the best. Either file may "
-        "be compressed, or - for standard input.",
-    .options = {cli_file_options, cli_bit_order_options, cli_mixture_options, cli_size_options,
-                cli_model_options, options},
+    .description = "Computes the objective of SOLUTION for the problem in FILE, or for a random "
+                   "one. SOLUTION may hold a list of spins or bits, strings such as 0110 with or "
+                   "without their counts, pairs of a variable and its value, the nodes on one side "
+                   "of a cut, a SAT solver's output, a NumPy array, a sample set of dimod, or the "
+                   "JSON of solve. If it holds several solutions, the best is reported. Either "
+                   "file may be compressed, or be - for standard input.",
+    .groups = {{"A problem from a file", cli_file_options},
+               {"A random problem", cli_mixture_options},
+               {NULL, cli_model_options},
+               {NULL, cli_size_options},
+               {NULL, seed_options},
+               {"The solutions", cli_bit_order_options},
+               {NULL, fit_options}},
     .examples = "spinglass evaluate G1.txt best.txt\n"
                 "echo 0110 | spinglass evaluate matrix.csv - --problem qubo --json\n"
                 "spinglass evaluate --model sk --n 2000 --seed 1 best.txt\n",

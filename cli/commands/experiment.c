@@ -152,24 +152,28 @@ static sg_status run(const cli_arguments *arguments, sg_error *error) {
     return status;
 }
 
-static const cli_option options[] = {
-    {"output", "FOLDER", "where the tables go (default: results)"},
-    {"quick", NULL, "small sizes, for trying it out"},
-    {"seed", "S", "other random instances and starts (default: 1)"},
-    {"shard", "I/N", "compute only share I of N, for a job array; I runs from 1"},
-    {"merge", NULL, "join the shards in the folder into the table"},
-    {"check", NULL, "compute the table in the folder afresh, and compare"},
+static const cli_option work_options[] = {
+    {"quick", NULL, "use small sizes, to try an experiment out"},
+    {"seed", "SEED", "the seed of the random instances and starts (default: 1)"},
+    {"check", NULL, "compute the table again, and fail if it differs from the one in the folder"},
+    {0}};
+
+static const cli_option output_options[] = {
+    {"output", "FOLDER", "the folder for the tables (default: results)"},
+    {"shard", "I/N", "compute only part I of N, for a job array; I counts from 1"},
+    {"merge", NULL, "make the table from the parts that --shard left in the folder"},
     {0}};
 
 const cli_command cli_command_experiment = {
     .name = "experiment",
     .summary = "compute the tables behind the figures",
-    .operands = "[NAME... | all]",
+    .operands = "[EXPERIMENT... | all]",
     .max_operands = SIZE_MAX,
-    .description = "Runs each named experiment and writes its table, FOLDER/NAME.csv. Without a\n"
-                   "name, lists the experiments. A run that was stopped goes on where it was when\n"
-                   "you give the same command again. Under mpiexec the ranks share the work.",
-    .options = {options},
+    .description =
+        "Runs each named experiment and writes its table, FOLDER/EXPERIMENT.csv. Without a name, "
+        "it lists the experiments. A run that was stopped goes on from where it was when you give "
+        "the same command again. Under mpiexec the ranks share the work.",
+    .groups = {{"What to compute", work_options}, {"Output", output_options}},
     .examples = "spinglass experiment\n"
                 "spinglass experiment iamp-energy iamp-energy-fit --quick --output trial\n"
                 "spinglass experiment iamp-energy --shard 2/8\n"

@@ -113,26 +113,37 @@ static sg_status run(const cli_arguments *arguments, sg_error *error) {
     return status;
 }
 
-static const cli_option options[] = {
-    {"seed", "S", "the model's seed (default 1)"},
-    {"output", "FILE",
-     "where to write it; .gz, .xz, .bz2 and .zst compress (default: standard output)"},
-    {"format", "FORMAT", "to write (default: by the file's name, else by the problem)"},
-    {0}};
+static const cli_option seed_options[] = {
+    {"seed", "SEED", "the seed of the random problem (default: 1)"}, {0}};
+
+static const cli_option penalty_options[] = {
+    {"penalty", "X", "multiply the penalties for broken constraints by X (default: 1)"}, {0}};
+
+static const cli_option output_options[] = {{"output", "FILE",
+                                             "write this file, compressed if its name ends in .gz, "
+                                             ".xz, .bz2 or .zst (default: standard output)"},
+                                            {"format", "FORMAT",
+                                             "write this format (default: that of the file's "
+                                             "extension, or else one that suits the problem)"},
+                                            {0}};
 
 const cli_command cli_command_generate = {
     .name = "generate",
-    .summary = "write a random model, or a file's penalty form, for other tools",
+    .summary = "write a random problem, or turn a file's constraints into penalties",
     .operands = "[FILE]",
     .max_operands = 1,
     .description =
-        "Writes the instance that solve uses for the same model, size and seed, with every "
-        "digit. The weights are signed so that the best solution in the format's own sense "
-        "is the model's best, and the command says how to turn the file's objective into the "
-        "model's. Given a FILE with constraints, such as an LP file, it writes the penalty form, "
-        "whose "
-        "samples evaluate scores on FILE; --penalty multiplies the penalties.",
-    .options = {cli_mixture_options, cli_size_options, cli_model_options, options},
+        "Writes a random problem for other tools, with every digit. It is the one that solve uses "
+        "for the same model, size and seed. The weights are signed to suit the format's own sense "
+        "of optimisation, and the command says how to turn the file's objective into the model's. "
+        "Given a FILE with constraints, such as an LP file, it writes the problem with penalties "
+        "in their place; evaluate scores solutions of that on FILE.",
+    .groups = {{"A random problem", cli_mixture_options},
+               {NULL, cli_model_options},
+               {NULL, cli_size_options},
+               {NULL, seed_options},
+               {"A problem from a file", penalty_options},
+               {"Output", output_options}},
     .examples = "spinglass generate --model sk --n 1000 --seed 1 --output sk.coo\n"
                 "spinglass generate --model sk --n 200 --format rudy > sk.txt\n"
                 "spinglass generate --family wishart --n 64 --alpha 0.5 --output w.coo --json\n"

@@ -8,6 +8,18 @@
 
 #include <string.h>
 
+static const cli_option figure_options[] = {
+    {"tables", "FOLDER", "the folder that holds the tables (default: results)"}, {0}};
+
+static const cli_option comparison_options[] = {
+    {"title", "TEXT", "the title, in place of the one in the table"},
+    {"axis", "n|sqrt|log", "plot against the size, its square root or its logarithm"},
+    {0}};
+
+static const cli_option output_options[] = {
+    {"output", "FILE", "write this .svg, .png or .pdf file (default: FIGURE.svg or TABLE.svg)"},
+    {0}};
+
 /* The other built-in files are the style, the published values and the scripts of other commands.
  */
 static bool is_figure(const sg_embedded_file *file) {
@@ -37,8 +49,7 @@ static sg_status list_figures(bool as_json, sg_error *error) {
 
 static sg_status draw_figure(const cli_arguments *arguments, const char *name, const char *output,
                              sg_error *error) {
-    SG_TRY(cli_refuse(arguments, (const cli_option[]){{.name = "title"}, {.name = "axis"}, {0}},
-                      "is for a table of compare", error));
+    SG_TRY(cli_refuse(arguments, comparison_options, "is for a table of compare", error));
     const sg_embedded_file *file = sg_embedded_files;
     while (file->name && !(is_figure(file) && strcmp(file->name, name) == 0)) {
         file++;
@@ -79,22 +90,17 @@ static sg_status run(const cli_arguments *arguments, sg_error *error) {
     return SG_OK;
 }
 
-static const cli_option options[] = {
-    {"tables", "FOLDER", "where the tables are (default: results)"},
-    {"output", "FILE", "an .svg, .png or .pdf file (default: FIGURE.svg)"},
-    {"title", "TEXT", "for a table of compare: the title, in place of its own"},
-    {"axis", "AXIS", "and its axis of sizes: n, sqrt or log"},
-    {0}};
-
 const cli_command cli_command_plot = {
     .name = "plot",
     .summary = "draw a figure from the tables of experiments, or of compare",
     .operands = "[FIGURE | TABLE.csv]",
     .max_operands = 1,
-    .description = "Draws one of the project's figures through gnuplot, from tables that\n"
-                   "spinglass experiment wrote; or a table of spinglass compare. Without a name, "
-                   "lists the figures.",
-    .options = {options},
+    .description = "Draws one of the project's figures from the tables that spinglass experiment "
+                   "wrote, or draws a table that spinglass compare saved. It needs gnuplot. "
+                   "Without a name, it lists the figures.",
+    .groups = {{"For a FIGURE", figure_options},
+               {"For a TABLE of compare", comparison_options},
+               {"Output", output_options}},
     .examples = "spinglass plot\n"
                 "spinglass plot iamp-energy --tables results --output energy.png",
     .run = run,

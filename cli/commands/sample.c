@@ -9,23 +9,27 @@
 #include <float.h>
 #include <string.h>
 
-static const cli_option own_options[] = {
-    {"beta", "BETA", "the inverse temperature, in the objective's units (required)"},
-    {"reads", "K", "how many samples to draw (default: 1000)"},
-    {"output", "FILE", "save the samples"},
-    {"method", "METHOD",
-     "exact, population, or auto for exact where that is cheap (default: auto)"},
-    {"time", "SECONDS", "spend this long on smaller errors (default: until equilibrated)"},
-    {"population", "R", "the replicas of each run; with this or --sweeps, neither grows"},
-    {"sweeps", "K", "of each replica at each temperature"},
-    {"seed", "SEED", "of the samples, and of a generated model (default: 1)"},
+static const cli_option sampling_options[] = {
+    {"beta", "BETA", "the inverse temperature, in the units of the objective (required)"},
+    {"reads", "K", "draw K samples (default: 1000)"},
+    {"method", "auto|exact|population",
+     "sample exactly, or by population annealing (default: auto, which is exact where that is "
+     "cheap)"},
+    {"seed", "SEED", "the seed of the samples, and of a random problem (default: 1)"},
     {0}};
+
+static const cli_option budget_options[] = {
+    {"time", "SECONDS", "spend this long, for smaller errors (default: stop once equilibrated)"},
+    {"population", "R", "use R replicas in each run of population annealing"},
+    {"sweeps", "K",
+     "sweep each replica K times at each temperature (default: the replicas and the sweeps grow as "
+     "needed, unless either is given)"},
+    {0}};
+
+static const cli_option output_options[] = {{"output", "FILE", "save the samples"}, {0}};
 
 static sg_status read_options(const cli_arguments *arguments, sg_sampling_options *options,
                               sg_error *error) {
-    const char *const methods[] = {sg_sampling_method_name(SG_SAMPLING_AUTO),
-                                   sg_sampling_method_name(SG_SAMPLING_EXACT),
-                                   sg_sampling_method_name(SG_SAMPLING_POPULATION), NULL};
     size_t method = SG_SAMPLING_AUTO;
     sg_sampling_options_init(options, sizeof *options);
     if (!cli_has(arguments, "beta")) {
@@ -34,7 +38,7 @@ static sg_status read_options(const cli_arguments *arguments, sg_sampling_option
     SG_TRY(cli_real(arguments, "beta", 0, DBL_MAX, &options->beta, error));
     SG_TRY(cli_size(arguments, "reads", cli_has(arguments, "output"), SG_SAMPLING_MAX_READS,
                     &options->reads, error));
-    SG_TRY(cli_choice(arguments, "method", methods, &method, error));
+    SG_TRY(cli_choice(arguments, "method", &method, error));
     options->method = (sg_sampling_method)method;
     SG_TRY(cli_real(arguments, "time", 1e-6, 1e9, &options->seconds, error));
     SG_TRY(
@@ -173,12 +177,17 @@ const cli_command cli_command_sample = {
     .operands = "[FILE]",
     .max_operands = 1,
     .description =
-        "Draws samples of the problem in FILE, or of a random model, with the weight exp(-beta "
-        "objective) where that is minimised and exp(beta objective) where it is maximised. It also "
-        "gives log Z, the mean objective, the heat capacity, the entropy and overlaps, with their "
-        "errors. The exit status is 3 if the runs have not equilibrated.",
-    .options = {own_options, cli_file_options, cli_mixture_options, cli_size_options,
-                cli_model_options},
+        "Draws samples of the problem in FILE, or of a random one. A solution has the weight "
+        "exp(-beta objective) if the objective is minimised, and exp(beta objective) if it is "
+        "maximised. It also gives log Z, the mean objective, the heat capacity, the entropy and "
+        "overlaps, with their errors. The exit status is 3 if the runs have not equilibrated.",
+    .groups = {{"A problem from a file", cli_file_options},
+               {"A random problem", cli_mixture_options},
+               {NULL, cli_model_options},
+               {NULL, cli_size_options},
+               {"Sampling", sampling_options},
+               {"Budget", budget_options},
+               {"Output", output_options}},
     .examples = "spinglass sample model.coo --beta 0.9 --reads 20000 --output samples.csv --json\n"
                 "spinglass sample --model sk --n 100 --beta 1.5\n",
     .run = run};

@@ -21,36 +21,42 @@ typedef struct request {
     FILE *text; /* standard error if a file takes standard output */
 } request;
 
-static const cli_option search_options[] = {
-    {"method", "METHOD", "how to search (default: auto)"},
-    {"set", "PARAMETER=VALUE", "change a parameter; --method NAME --help lists the method's"},
-    {"time", "SECONDS", "the budget for solving; reading is timed apart"},
-    {"steps", "K", "the budget of each start, in sweeps, gradients or the like; reproducible"},
-    {"starts", "S", "independent starts (default: one, or with --time one for each thread)"},
-    {"seed", "SEED", "of the search, and of a generated model (default: 1)"},
+static const cli_option method_options[] = {
+    {"method", "METHOD", "how to search (default: auto, or iamp with --lazy)"},
+    {"set", "NAME=VALUE", "change a parameter of the method; may repeat"},
+    {"start", "FILE", "begin at the solution in this file, or at each of its solutions"},
+    {"beta", "BETA", "the inverse temperature of the method glauber or iamp"},
+    {"seed", "SEED", "the seed of the search, and of a random problem (default: 1)"},
+    {0}};
+
+static const cli_option budget_options[] = {
+    {"time", "SECONDS", "search for this long, not counting the time to read the problem"},
+    {"steps", "K", "take K steps, such as sweeps, in each start; the result is reproducible"},
+    {"starts", "S", "make S independent searches (default: 1, or one a thread with --time)"},
     {"target", "VALUE",
-     "stop at an objective this good; for --model, an energy per spin (default: a planted optimum, "
-     "unless VALUE is none)"},
+     "stop at an objective this good, which for --model or --xi is an energy per spin (default: "
+     "the planted optimum, if there is one; none turns that off)"},
     {"target-tolerance", "MISS",
-     "a miss this small still reaches it (default: the rounding of the terms)"},
-    {"start", "FILE", "begin at the solution in this file, or one start at each of several"},
-    {"output", "FILE", "save the solution"},
-    {"samples", "FILE", "save the solution of every start, or those of --keep"},
-    {"keep", "K",
-     "list the K best distinct solutions; with exact, K may be all, for every optimum"},
-    {"beta", "BETA", "the inverse temperature of glauber, or of iamp, which then stops at q_*"},
+     "accept a result this far short of the target (default: rounding error)"},
+    {0}};
+
+static const cli_option output_options[] = {
+    {"output", "FILE", "save the best solution"},
+    {"keep", "K", "list the K best solutions; all lists every optimum, with --method exact"},
+    {"samples", "FILE", "save the solutions that --keep lists, or else that of every start"},
     {0}};
 
 static const cli_option iamp_options[] = {
-    {"form", "NAME", "iamp: memory (default) or projection"},
-    {"rounding", "NAME",
-     "final or best: iamp rounds its last point, or each and keeps the best (default: final for "
-     "degree 2, else best)"},
-    {"uneven-steps", NULL, "iamp: steps of the lengths that end highest, in place of equal ones"},
-    {"spherical", NULL, "iamp: maximise over the sphere and not the cube"},
-    {"branch-at", "T,...", "iamp: the starts share a path, and part in two at each of these times"},
-    {"checkpoint", "FILE", "iamp: save the run there, and resume from it if it exists"},
-    {"checkpoint-every", "SECONDS", "the time between saves (default: 60; 2 under Open MPI)"},
+    {"form", "memory|projection",
+     "correct the gradient by the Onsager term (default), or by projection"},
+    {"rounding", "auto|final|best",
+     "round the last point (default at degree 2), or keep the best of all"},
+    {"uneven-steps", NULL, "vary the lengths of the steps, as theory expects to end highest"},
+    {"spherical", NULL, "maximise over the sphere, in place of spins -1 and +1"},
+    {"branch-at", "T,...",
+     "let the starts share one path, which splits in two at each of these times"},
+    {"checkpoint", "FILE", "save the run in this file, and resume from it if it exists"},
+    {"checkpoint-every", "SECONDS", "the time between saves (default: 60, or 2 under Open MPI)"},
     {0}};
 
 static sg_status read_method(const cli_arguments *arguments, sg_method *method, sg_error *error) {
@@ -82,8 +88,6 @@ static sg_status read_settings(const cli_arguments *arguments, request *asked, s
 }
 
 static sg_status read_iamp(const cli_arguments *arguments, request *asked, sg_error *error) {
-    static const char *const forms[] = {"memory", "projection", NULL};
-    static const char *const roundings[] = {"auto", "final", "best", NULL};
     SG_TRY(cli_exclusive(arguments, "spherical", "family", error));
     SG_TRY(cli_exclusive(arguments, "spherical", "form", error));
     SG_TRY(cli_exclusive(arguments, "spherical", "beta", error));
@@ -94,11 +98,11 @@ static sg_status read_iamp(const cli_arguments *arguments, request *asked, sg_er
     }
     SG_TRY(cli_needs(arguments, "checkpoint-every", "checkpoint", error));
     size_t form = cli_has(arguments, "spherical") ? SG_IAMP_SPHERICAL : SG_IAMP_MEMORY;
-    SG_TRY(cli_choice(arguments, "form", forms, &form, error));
+    SG_TRY(cli_choice(arguments, "form", &form, error));
     sg_iamp_options_init(&asked->iamp, sizeof asked->iamp);
     asked->iamp.form = (sg_iamp_form)form;
     size_t rounding = 0;
-    SG_TRY(cli_choice(arguments, "rounding", roundings, &rounding, error));
+    SG_TRY(cli_choice(arguments, "rounding", &rounding, error));
     asked->iamp.rounding = (sg_iamp_rounding)rounding;
     asked->iamp.uneven_steps = cli_has(arguments, "uneven-steps");
     asked->iamp.branch_times = asked->branch_times;
@@ -298,19 +302,20 @@ const cli_command cli_command_solve = {
     .summary = "search a file or a random model for its best solution",
     .operands = "[FILE]",
     .max_operands = 1,
-    .description =
-        "Solves the max-cut, Ising, QUBO, polynomial or constrained problem in FILE (- is standard "
-        "input), "
-        "or the random one that --model, --xi or --family and --n name. Without "
-        "--time or --steps it makes a short, reproducible search. Ctrl-C returns the best "
-        "so far.",
-    .options = {search_options, cli_file_options, cli_mixture_options, cli_size_options,
-                cli_model_options, iamp_options},
+    .description = "Solves the Max-Cut, Ising, QUBO, polynomial or constrained problem in FILE (- "
+                   "is standard input), or a random one. Without a budget the search is short. "
+                   "Ctrl-C gives the best solution so far.",
+    .groups = {{"A problem from a file", cli_file_options},
+               {"A random problem", cli_mixture_options},
+               {NULL, cli_model_options},
+               {NULL, cli_size_options},
+               {"Method", method_options},
+               {"Budget", budget_options},
+               {"Output", output_options},
+               {"With --method iamp", iamp_options}},
     .examples = "spinglass solve G22.txt --time 5 --output cut.txt\n"
-                "spinglass solve --model sk --n 2000 --method iamp --steps 500 --starts 8 --json\n"
-                "spinglass solve --model 3-spin --n 1000000 --lazy --steps 300\n"
-                "spinglass solve --family wishart --n 64 --alpha 0.75 --time 1\n"
                 "spinglass solve matrix.csv --problem qubo --method anneal --steps 10000\n"
-                "spinglass solve --model sk --n 2000 --method iamp --branch-at 0.3,0.6",
+                "spinglass solve --family wishart --n 64 --alpha 0.75 --time 1\n"
+                "spinglass solve --model 3-spin --n 1000000 --lazy --steps 300",
     .run = run,
 };

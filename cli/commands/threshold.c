@@ -10,33 +10,49 @@
 #include <math.h>
 #include <stdlib.h>
 
-static const cli_option flags[] = {
-    {"spherical", NULL, "spins on the sphere, in place of Ising spins"},
-    {"beta", "BETA",
-     "the inverse temperature: gives the free energy, energy, entropy and overlaps (default inf)"},
-    {"field", "H", "a uniform field (default 0)"},
-    {"transitions", NULL,
-     "in place of energies, the de Almeida-Thouless, dynamic, static and Gardner temperatures"},
-    {"mu", "MU", "with --spherical: also Psi and the complexity of the states with gamma(0) = MU"},
-    {"tol", "TOL", "the largest error of e_alg, e_opt or the free energy (default 1e-8)"},
-    {"method", "NAME",
-     "default: Newton's method on refined grids; paper: the paper's projected gradient descent"},
-    {"steps", "NQ", "keep gamma to NQ uniform steps (default with --method paper: 50)"},
-    {"rsb", "K", "the best gamma with K steps of replica symmetry breaking, at free overlaps"},
+static const cli_option model_options[] = {
+    {"spherical", NULL, "put the spins on a sphere, in place of -1 and +1"},
+    {"field", "H", "add a uniform field (default: 0)"},
     {"degree", "D",
-     "for maxcut and K-xor with each variable in D equations: a bound on the share that holds"},
-    {"erdos-renyi", NULL, "with --degree: Poisson degrees with that mean"},
-    {"gradient-tol", "NORM", "with --method paper: stop at this gradient norm (default 3e-5)"},
-    {"certify", NULL, "also prove bounds on e_alg and e_opt, about --tol apart (default 1e-9)"},
-    {"certificate", "FILE", "the same, and save the proof for spinglass check"},
-    {"gamma", "FILE.csv", "write the minimisers gamma"},
-    {"sweep", "NAME=FROM:TO:COUNT",
-     "a CSV table over beta, h, mu, degree, the coefficient of a power such as x^3, or a name used "
-     "in "
-     "--xi; "
-     "add :log for geometric spacing, or list the values as NAME=A,B,C; two make a grid"},
-    {"output", "FILE.csv", "write the sweep's table here, not to standard output"},
-    {"plot", "FILE.svg", "draw gamma, or the sweep; also .png and .pdf"},
+     "with --model maxcut or K-xor: put each variable in D equations, and bound the share of them "
+     "that can hold"},
+    {"erdos-renyi", NULL,
+     "with --degree: draw the degrees from a Poisson distribution with mean D"},
+    {0}};
+
+static const cli_option quantity_options[] = {
+    {"beta", "BETA",
+     "the free energy, energy, entropy and overlaps at this inverse temperature (default: inf, "
+     "which gives e_alg and e_opt)"},
+    {"transitions", NULL, "the de Almeida-Thouless, dynamic, static and Gardner temperatures"},
+    {"mu", "MU",
+     "with --spherical: also the functional Psi and the complexity of the states with gamma(0) = "
+     "MU"},
+    {"sweep", "NAME=VALUES",
+     "a CSV table with a row for each value of NAME, which is beta, h, mu, degree, a power such as "
+     "x^3 for its coefficient, or a name used in --xi. VALUES is A,B,C or FROM:TO:COUNT, with :log "
+     "added for geometric spacing. Two sweeps make a grid"},
+    {0}};
+
+static const cli_option accuracy_options[] = {
+    {"tol", "TOL", "the largest error of e_alg, e_opt or the free energy (default: 1e-8)"},
+    {"rsb", "K", "allow only K steps of replica symmetry breaking, at the best overlaps"},
+    {"steps", "NQ", "allow only a gamma of NQ equal steps (default with --method paper: 50)"},
+    {"method", "default|paper",
+     "Newton's method on ever finer grids, or the projected gradient descent of El Alaoui and "
+     "Montanari's paper"},
+    {"gradient-tol", "NORM",
+     "with --method paper: stop at this norm of the gradient (default: 3e-5)"},
+    {"certify", NULL,
+     "also prove upper and lower bounds on e_alg and e_opt, about --tol apart (default: 1e-9 "
+     "apart)"},
+    {0}};
+
+static const cli_option output_options[] = {
+    {"gamma", "FILE.csv", "save the functions gamma that minimise the Parisi functional"},
+    {"output", "FILE.csv", "save the table of a sweep (default: standard output)"},
+    {"plot", "FILE", "draw gamma, or the sweep, in an .svg, .png or .pdf file"},
+    {"certificate", "FILE", "do as --certify, and save the proof for spinglass check"},
     {0}};
 
 /* Any number, since sg_report_check knows its range. */
@@ -53,9 +69,8 @@ static sg_status read_parameter(const cli_arguments *arguments, const char *flag
 
 static sg_status read_options(const cli_arguments *arguments, sg_report_options *options,
                               sg_error *error) {
-    static const char *const methods[] = {"default", "paper", NULL};
     size_t method = 0;
-    SG_TRY(cli_choice(arguments, "method", methods, &method, error));
+    SG_TRY(cli_choice(arguments, "method", &method, error));
     sg_report_options_init(options, sizeof *options);
     options->spherical = cli_has(arguments, "spherical");
     options->transitions = cli_has(arguments, "transitions");
@@ -127,13 +142,16 @@ const cli_command cli_command_threshold = {
     .name = "threshold",
     .summary = "the algorithmic threshold, ground state and free energy of a model",
     .operands = "",
-    .description =
-        "Solves the Parisi problem of a mixed p-spin model with E[H(s) H(s')] = N xi(s.s'/N). H is "
-        "maximised, and values are per spin. e_opt is the ground state energy, and e_alg the "
-        "energy "
-        "that message passing reaches. Only known digits are printed; --json has every digit, and "
-        "the error of each value.",
-    .options = {cli_mixture_options, flags},
+    .description = "Solves the Parisi problem for the order parameter gamma of a mixed p-spin "
+                   "model, whose mixture xi gives E[H(s) H(s')] = N xi(s.s'/N). H is maximised, "
+                   "and values are per spin. e_opt is the ground state energy, and e_alg is the "
+                   "energy that message passing reaches. Only the digits that are known are "
+                   "printed; --json gives every digit, and the error of each value.",
+    .groups = {{"The model", cli_mixture_options},
+               {NULL, model_options},
+               {"What to compute", quantity_options},
+               {"Method and accuracy", accuracy_options},
+               {"Output", output_options}},
     .examples = "spinglass threshold --model sk\n"
                 "spinglass threshold --xi \"x^3/2 + 0.5*x^4\" --spherical --json\n"
                 "spinglass threshold --model 3-spin --gamma gamma.csv --plot gamma.svg\n"

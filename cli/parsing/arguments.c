@@ -1,6 +1,6 @@
 #include "cli/parsing/arguments.h"
 
-#include "cli/parsing/choices.h"
+#include "cli/parsing/lists.h"
 #include "support/error.h"
 #include "support/number.h"
 #include "support/texts.h"
@@ -14,13 +14,13 @@
 
 const cli_option cli_common_options[] = {
     {"json", NULL, "print the result as JSON"},
-    {"threads", "T", "use T threads (default: every core, or OMP_NUM_THREADS)"},
+    {"threads", "T", "use T threads (default: one for each core, or OMP_NUM_THREADS)"},
     {"help", NULL, "show this help"},
     {0}};
 
 /* Counts `position` down past the table, unless it lies within. */
 static const cli_option *option_in(const cli_option *table, size_t *position) {
-    for (; table && table->name; table++) {
+    for (; table->name; table++) {
         if ((*position)-- == 0) {
             return table;
         }
@@ -30,10 +30,14 @@ static const cli_option *option_in(const cli_option *table, size_t *position) {
 
 const cli_option *cli_option_at(const cli_command *command, size_t position) {
     const cli_option *option = NULL;
-    for (size_t table = 0; !option && table < CLI_MAX_TABLES; table++) {
-        option = option_in(command->options[table], &position);
-        option = option ? option : option_in(cli_options_after(command->options[table]), &position);
+    bool has_family = false;
+    for (const cli_group *group = command->groups; !option && group->options; group++) {
+        for (const cli_option *each = group->options; each->name; each++) {
+            has_family |= strcmp(each->name, "family") == 0;
+        }
+        option = option_in(group->options, &position);
     }
+    option = option || !has_family ? option : option_in(cli_family_parameters(), &position);
     return option ? option : option_in(cli_common_options, &position);
 }
 
@@ -62,7 +66,11 @@ static sg_status take_flag(cli_arguments *arguments, size_t count, const char **
     if (value && !option->value) {
         return sg_fail(error, SG_INVALID, "--%s takes no value", option->name);
     }
-    if (!value && option->value) {
+    /* As in "--family --help", which lists the families. */
+    const bool asks_for_list =
+        *position + 1 < count && cli_list_for(option->value) &&
+        (strcmp(words[*position + 1], "--help") == 0 || strcmp(words[*position + 1], "-h") == 0);
+    if (!value && option->value && !asks_for_list) {
         if (*position + 1 == count || strncmp(words[*position + 1], "--", 2) == 0) {
             return sg_fail(error, SG_INVALID, "--%s needs a value (%s)", option->name,
                            option->value);
@@ -225,19 +233,22 @@ sg_status cli_shard(const cli_arguments *arguments, size_t *index, size_t *count
     return SG_OK;
 }
 
-sg_status cli_choice(const cli_arguments *arguments, const char *name, const char *const *choices,
-                     size_t *position, sg_error *error) {
+sg_status cli_choice(const cli_arguments *arguments, const char *name, size_t *position,
+                     sg_error *error) {
     const char *text = cli_text(arguments, name);
     if (!text) {
         return SG_OK;
     }
-    char list[512] = "";
-    for (size_t i = 0; choices[i]; i++) {
-        if (strcmp(text, choices[i]) == 0) {
+    char list[128] = "";
+    const char *word = find_option(arguments->command, name, strlen(name))->value;
+    for (size_t i = 0; *word; i++) {
+        const size_t length = strcspn(word, "|");
+        if (strlen(text) == length && strncmp(text, word, length) == 0) {
             *position = i;
             return SG_OK;
         }
-        SG_EXTEND(list, "%s%s", i ? ", " : "", choices[i]);
+        SG_EXTEND(list, "%s%.*s", i ? ", " : "", (int)length, word);
+        word += length + (word[length] == '|');
     }
     return sg_fail(error, SG_INVALID, "--%s must be one of %s, not \"%s\"", name, list, text);
 }
@@ -274,10 +285,8 @@ sg_status cli_in_flag(const char *name, sg_status status, sg_error *error) {
 }
 
 const cli_option cli_mixture_options[] = {
-    {"model", "NAME",
-     "sk, 3-spin, 4-spin, ...: the mixture xi = x^p/2; or that of 3-sat, 3-xor, maxcut or "
-     "predicate:TRUTH-TABLE"},
-    {"xi", "POLYNOMIAL", "a mixture, such as \"x^3/2 + 0.5*x^4\""},
+    {"model", "MODEL", "a mean-field model, such as sk, 3-spin or 3-sat"},
+    {"xi", "POLYNOMIAL", "a mixed p-spin model, given by its mixture, such as \"x^3/2 + 0.5*x^4\""},
     {0}};
 
 sg_status cli_mixture(const cli_arguments *arguments, sg_mixture **mixture, sg_error *error) {

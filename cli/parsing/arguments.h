@@ -24,7 +24,8 @@ struct cli_arguments {
 /* Every command has these: --json, --threads and --help. */
 extern const cli_option cli_common_options[];
 
-/* The command's options, then the common ones; NULL past the last. */
+/* The command's options, the parameters of families if it has --family, and then the common ones;
+ * NULL past the last. */
 const cli_option *cli_option_at(const cli_command *command, size_t position);
 
 /* Parses the words after the command's name, and gathers the operands at the front of `words`. */
@@ -53,9 +54,9 @@ sg_status cli_seed(const cli_arguments *arguments, uint64_t *seed, sg_error *err
 /* --shard I/N, where I runs from 1. */
 sg_status cli_shard(const cli_arguments *arguments, size_t *index, size_t *count, sg_error *error);
 
-/* The position of the value among `choices`, which end with a NULL. */
-sg_status cli_choice(const cli_arguments *arguments, const char *name, const char *const *choices,
-                     size_t *position, sg_error *error);
+/* The position of the value among the words "a|b|c" that the flag's table gives. */
+sg_status cli_choice(const cli_arguments *arguments, const char *name, size_t *position,
+                     sg_error *error);
 
 /* Refuses two flags given together. */
 sg_status cli_exclusive(const cli_arguments *arguments, const char *name, const char *other,

@@ -41,8 +41,7 @@ expect_refusal 2 'pass over some of the 3' spinglass solve "${model[@]}" --start
 expect_json ".objective == $(jq .objective all.json)" spinglass evaluate "${model[@]}" all.txt --json
 
 # A parameter that the help lists can be set, and changes the search.
-read -r parameter _ < <(spinglass solve --method anneal --help | grep -A1 -B1 -m1 ' anneal: ' |
-    grep '^      [a-z]')
+read -r parameter _ < <(spinglass solve --method anneal --help | grep -m1 '^  [a-z]')
 [[ $(without_clock "${model[@]}" --method anneal --steps 5 --set "$parameter=0.5") != \
     "$(without_clock "${model[@]}" --method anneal --steps 5)" ]] || fail "--set $parameter did nothing"
 expect_refusal 2 "$parameter" spinglass solve "${model[@]}" --method anneal --set "$parameter=-1e9"

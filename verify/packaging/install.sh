@@ -66,12 +66,19 @@ source "$completion"
 [[ $(offered thr) == threshold ]] || fail "commands are not completed"
 [[ $(offered threshold --model sk --sph) == --spherical ]] || fail "flags are not completed"
 [[ $(offered solve --method ia) == iamp* ]] || fail "choices are not completed"
+[[ $(offered solve --problem q) == qubo ]] || fail "a flag's own words are not completed"
+[[ $(offered solve --set tenure_) == tenure_divisor* ]] || fail "parameters are not completed"
+[[ $(offered solve --alp) == --alpha ]] || fail "the parameters of families are not completed"
+[[ $(offered help fam) == families ]] || fail "lists are not completed"
 [[ -z $(offered solve --output '') ]] || fail "file names are not left to the shell"
 
 # Both the manual page and completion know every flag of every command's help.
 page=$prefix/share/man/man1/spinglass.1
 quietly mandoc -T lint -W warning "$page"
 mandoc -T ascii "$page" | sed 's/.\x08//g' >page.txt
+for words in "What counts as success" wishart "--alpha X" tenure_divisor; do
+    expect_output "$words" cat page.txt
+done
 for command in $(offered ''); do
     for flag in $("$prefix/bin/spinglass" "$command" --help | grep -oE '^  --[a-z0-9-]+'); do
         grep -qE -e "^ +$flag( |$)" page.txt || fail "the manual page lacks $command $flag"

@@ -26,9 +26,8 @@ check_recipes() (
     expect_json '.objective == 4 and .method == "quench" and .instance.format == "graph"' \
         spinglass solve square.graph --method quench --set kick=0.25 --json
     expect_output quench spinglass compare square.graph --time 0.01 --trials 2
-    for word in quench graph; do
-        expect_output "$word" spinglass solve --help
-    done
+    expect_output quench spinglass help methods
+    expect_output "a counted list of edges" spinglass help formats
     expect_output kick spinglass solve --method quench --help
     for word in quench kick graph; do
         expect_output "$word" cat build/packaging/man_page.txt
