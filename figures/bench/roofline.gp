@@ -21,6 +21,7 @@ stats bench using (name = subject(strcol("case")), \
     subjects = drawn(0) && !strstrt(subjects . " ", " " . name . " ") ? subjects . " " . name : subjects, \
     1) nooutput
 
+set title "The benchmarks on one thread, and the limits of the machine"
 set logscale xy
 set xrange [0.1:1000]
 set yrange [* < 1 : 2 * top]
@@ -31,14 +32,14 @@ set key outside right top noenhanced
 do for [i = 1:3] {
     if (rate[i] > 0) {
         set arrow from rate[i] / rate[6], rate[i] to 1000, rate[i] nohead linestyle dashed
-        set label sprintf("%s %.0f", word("double float int16", i), rate[i]) \
+        set label sprintf("peak for %s: %.0f", word("double float int16", i), rate[i]) \
             at 1000, rate[i] right offset 0, 0.6 font ",11"
     }
 }
 roof(x, bandwidth) = x * bandwidth <= top ? x * bandwidth : NaN
 
 plot for [i = 6:4:-1] roof(x, rate[i]) with lines linestyle (i == 4 ? dashed : i == 5 ? dash_dotted : dotted) \
-         title sprintf("%s, %.0f GB/s", word("memory L3 L2", i - 3), rate[i]), \
+         title sprintf("%s, %.0f GB/s", word("memory 'L3 cache' 'L2 cache'", i - 3), rate[i]), \
      for [i = 1:words(subjects)] bench \
          using (column("flops") / column("bytes")):(where(drawn(0) && \
              subject(strcol("case")) eq word(subjects, i), "gflop_per_s")) \

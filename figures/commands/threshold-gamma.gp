@@ -2,8 +2,9 @@
 # Given: heading, curves (what each minimises) and top (of the range of gamma).
 eval canvas(680, 460)
 set title heading noenhanced font sprintf(",%d", strlen(heading) > 70 ? 910 / strlen(heading) : 13)
-set xlabel "t"
-set ylabel "γ(t)"
+stats [*:*][*:*] table("corners") using "gamma" nooutput name "gamma"
+set xlabel "overlap t"
+set ylabel "minimiser γ(t)" . (gamma_max > top ? sprintf(", cut off: it reaches %.4g", gamma_max) : "")
 set xrange [0:1]
 set yrange [-0.02 * top:top]
 set key below center height 1

@@ -13,7 +13,7 @@ abscissa(n) = law == 0 ? n : law == 1 ? sqrt(n) : log10(n)
 timed = measure eq "tts99"
 stats [*:*][*:*] table(source) using "budget" name "budget" nooutput
 rows = budget_records
-array label[rows]; array stretched[rows]; array place[rows]
+array method[rows]; array label[rows]; array stretched[rows]; array place[rows]
 array xs[rows]; array ys[rows]; array lows[rows]; array highs[rows]; array best[rows]
 array intercepts[rows]; array slopes[rows]; array doubted[rows]
 
@@ -33,7 +33,7 @@ read_tts(k) = (ys[k] = cell("tts99"), lows[k] = cell("tts99_lower"), highs[k] = 
     intercepts[k] = given ? cell("intercept") : NaN, slopes[k] = given ? cell("slope") : NaN)
 row = 0
 stats [*:*][*:*] table(source) using (row = row + 1, stretched[row] = cell("factor") != 1, \
-    label[row] = name_of(row), place[row] = strcol(across), \
+    method[row] = strcol("method"), label[row] = name_of(row), place[row] = strcol(across), \
     xs[row] = across eq "problem" ? 0 : across eq "n" ? abscissa(cell("n")) : cell("budget"), \
     timed ? read_tts(row) : read_shortfall(row), 1) nooutput
 set datafile missing NaN
@@ -62,9 +62,9 @@ named_places = across eq "problem" ? places : 0
 do for [s = 1:solvers] { label_width = larger(label_width, width(label[first_of[s]])) }
 do for [p = 1:named_places] { place_width = larger(place_width, width(place_name[p])) }
 upright = place_width > 25
-frame_width = larger(across eq "budget" ? 760 : 860, larger(10 * width(heading), 400 + 25 * named_places))
+frame_width = larger(860, larger(10 * width(heading), 400 + 25 * named_places))
 eval canvas(frame_width + 11 * larger(label_width - 30, 0), \
-    larger(460, 130 + 24 * solvers) + upright * 10 * place_width)
+    larger(460, 150 + 24 * solvers) + upright * 10 * place_width)
 
 # One row of each solver at each place. Without any success, the least lower bound holds for all.
 array chosen[solvers * places]
@@ -81,49 +81,78 @@ least = 1e300
 most = 0
 x_least = 1e300
 x_most = 0
+lowest = 1
 do for [at = 1:solvers * places] {
     k = chosen[at]
     if (k > 0) {
         y = timed && !known(ys[k]) ? lows[k] : ys[k]
         if (y > 0 && y < least) { least = y }
         if (y > most) { most = y }
+        if (!timed && highs[k] > most) { most = highs[k] }
+        if (!timed && y > 0 && lows[k] > y / 4 && lows[k] < least) { least = lows[k] }
+        if (!timed && y < lowest) { lowest = y }
         if (xs[k] < x_least) { x_least = xs[k] }
         if (xs[k] > x_most) { x_most = xs[k] }
     }
 }
 
-# A shortfall of zero has no logarithm, so it is drawn on the floor.
-bottom = most > 0 ? least / 2.5 : 1e-6
-top = most > 0 ? (timed ? 4 : 1.5) * most : 1e-3
-floored(y) = y > bottom ? y : known(y) ? bottom : NaN
+# A shortfall of zero has no logarithm, so it has a shaded row of its own below the scale.
+foot = least < 1e300 ? least / (timed ? 2.5 : 2) : 1e-6
+top = least < 1e300 ? (timed ? 4 : 1.3) * most : 1e-3
+zero_row = lowest <= 0
+bottom = zero_row ? foot * (foot / top)**0.1 : foot
+zero = sqrt(foot * bottom)
+floored(y) = y > foot ? y : y > 0 ? foot : known(y) ? zero : NaN
 
 set title heading noenhanced
 set logscale y
-set format y timed && across eq "n" && top / bottom >= 100 ? "10^{%T}" : "%g"
+set format y top / foot >= 100 && (across eq "n" || foot < 1e-4) ? "10^{%T}" : "%g"
 set yrange [bottom:top]
 rank = quantile == 0.5 ? "median " : sprintf("%g-quantile of the ", quantile)
 goal = epsilon > 0 ? sprintf("within %g%%", 100 * epsilon) : "solution"
 set ylabel timed ? (across eq "n" ? rank : "") . "time to " . goal . " (99%)" . \
     (across eq "n" && (quantile != 0.5 || epsilon > 0) ? ",\nin " : ", in ") . time_unit : \
     "shortfall from the best known energy, per spin"
-set key outside right top noenhanced
-if (top / bottom < 100) {
-    do for [power = floor(log10(bottom)):ceil(log10(top))] {
-        set ytics add (2 * 10.**power, 5 * 10.**power)
+set key outside right top noenhanced samplen 3
+set ytics ()
+do for [power = floor(log10(foot)):floor(log10(top))] {
+    do for [digit = 1:9] {
+        y = digit * 10.**power
+        if (y >= foot && (digit == 1 || (top / foot < 100 && (digit == 2 || digit == 5)))) {
+            set ytics add (y)
+        } else {
+            if (y >= foot) { set ytics add ("" y 1) }
+        }
+    }
+}
+if (zero_row) {
+    set ytics add ((lowest < 0 ? "≤ 0" : "0") zero)
+    set object rectangle from graph 0, graph 0 to graph 1, first foot behind \
+        fillcolor rgb "#E8E8E8" fillstyle solid noborder
+}
+
+# The budgets or sizes themselves name the axis, as far as they have room.
+along(x) = across eq "budget" ? log(x) : x
+span = along(x_most) - along(x_least)
+if (across ne "problem") {
+    set xtics ()
+    named = -1e300
+    do for [p = 1:places] {
+        x_here = across eq "n" ? abscissa(real(place_name[p])) : real(place_name[p])
+        if (abs(along(x_here) - named) > span / (across eq "n" ? 14 : 8)) {
+            set xtics add ((across eq "n" || in_steps == 1 ? place_name[p] : sprintf("%.4g", x_here)) x_here)
+            named = along(x_here)
+        }
     }
 }
 if (across eq "budget") {
+    margin = span > 0 ? 0.1 * span : 0.3
     set logscale x
-    set format x "%g"
-    set xrange [x_least / 1.4:x_most * 1.5]
-    set xlabel in_steps == 1 ? "steps allowed" : "time allowed, in " . time_unit
-    if (x_most / x_least < 50) {
-        do for [power = floor(log10(x_least)) - 1:ceil(log10(x_most))] {
-            set xtics add (2 * 10.**power, 5 * 10.**power)
-        }
-    }
+    set xrange [x_least / exp(margin):x_most * exp(margin)]
+    set xlabel (in_steps == 1 ? "steps allowed" : "time allowed, in " . time_unit) . \
+        (solvers > 1 ? " (solvers side by side at each)" : "")
 } else {
-    margin = across eq "n" ? 0.06 * (x_most - x_least) : 0.5
+    margin = across eq "n" ? 0.06 * span : 0.5
     set xrange [x_least - margin:x_most + margin]
 }
 if (across eq "n") {
@@ -133,35 +162,45 @@ if (across eq "n") {
         set key title "in brackets: b of the fit " . \
             (law == 0 ? "a 10^{bN}" : law == 1 ? "a 10^{b√N}" : "a N^{b}") enhanced
     }
-    # The sizes themselves name the axis, as far as they have room.
-    set xtics ()
-    named = -1e300
-    do for [p = 1:places] {
-        x_here = abscissa(real(place_name[p]))
-        if (abs(x_here - named) > (x_most - x_least) / 14) { set xtics add (place_name[p] x_here); named = x_here }
-    }
 }
 if (across eq "problem") {
+    set xlabel "each solver at its " . (timed ? "best" : "longest") . " budget"
     set xtics noenhanced
     if (places > 4 || upright) { set xtics rotate by (upright ? 90 : 40) right }
 }
 
-# Past eight solvers the colours come round again, so those get dashes and symbols of their own.
-set linetype 9 linecolor rgb "#0072B2" linewidth 2 pointtype 3 pointsize 1.0
-set linetype 10 linecolor rgb "#D55E00" linewidth 2 pointtype 2 pointsize 1.0
-palette_colours = "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #000000 #999999"
-do for [s = 11:solvers] {
-    set linetype s linecolor rgb word(palette_colours, (s - 1) % 8 + 1) linewidth 2 pointtype s % 13 + 1
+# A variant, such as "anneal-tuned" after "anneal", has its solver's colour, with dashes, hollow
+# symbols and thin arrows. Past ten colours they come round again, with dots.
+colours = "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #000000 #999999 #882255 #6A3DCC"
+symbols = "7 5 9 13 11 15 7 5 9 13"
+array hue[solvers]; array varied[solvers]; array dashes[solvers]
+is_variant(k, other) = !stretched[other] && strstrt(method[k] . "-", method[other] . "-") == 1
+hues = 0
+do for [s = 1:solvers] {
+    hue[s] = 0
+    varied[s] = 0
+    do for [t = 1:s - 1] {
+        if (hue[s] == 0 && !varied[t] && is_variant(first_of[s], first_of[t])) {
+            hue[s] = hue[t]
+            varied[s] = varied[t] = 1
+        }
+    }
+    if (hue[s] == 0) { hues = hues + 1; hue[s] = hues }
+    dashes[s] = varied[s] ? 2 : hue[s] > 10 ? 3 : 1
+    symbol = hue[s] > 10 ? (hue[s] - 11) % 13 + 1 : int(word(symbols, hue[s]))
+    set linetype s linecolor rgb word(colours, (hue[s] - 1) % 10 + 1) linewidth 2 \
+        pointtype (varied[s] && symbol > 1 ? symbol - 1 : symbol) pointsize 0.9
 }
-dashes(s) = stretched[first_of[s]] ? 2 : s > 8 ? 3 : 1
 
 # Solvers stand a little apart, so that their bars do not hide each other. An arrow is a lower bound.
-shifted(x, s) = across eq "budget" ? x * (1 + 0.24 / larger(20, solvers) * (s - 1)) : \
-    x + (s - (solvers + 1) / 2.) / solvers * margin * (across eq "n" ? 0.4 * !timed : 1.2)
+apart(s) = (s - (solvers + 1) / 2.) * margin
+shifted(x, s) = across eq "budget" ? x * exp(apart(s) / larger(7, solvers) / larger(1, places / 4.)) : \
+    x + apart(s) / solvers * (across eq "n" ? 0.4 * !timed : 1.2)
 joined = across eq "budget" || (across eq "n" && !timed)
 banded = across eq "n" && timed
 array remark[solvers]; array fit_from[solvers]; array fit_to[solvers]
 doubts = 0
+arrows = 0
 set print $points
 do for [s = 1:solvers] {
     remark[s] = " (failed)"
@@ -186,7 +225,8 @@ do for [s = 1:solvers] {
         }
         if (k > 0 && !known(ys[k]) && known(lows[k])) {
             set arrow from shifted(xs[k], s), lows[k] to shifted(xs[k], s), 2.5 * lows[k] \
-                linetype s linewidth 1.5 size screen 0.01, 25
+                linetype s linewidth (dashes[s] == 2 ? 1 : 2) size screen 0.01, 25 front
+            arrows = 1
         }
     }
     # A point outside the frame, so that a solver with no other keeps its place in the key.
@@ -208,12 +248,15 @@ place_labels = across ne "problem" ? "" : ', for [p = 1:places] $points index 0 
     using (p):(bottom / 10):xticlabels(place_name[p]) with dots notitle'
 doubt_key = doubts ? ', keyentry with points pointtype 6 pointsize 2.2 linecolor rgb "#333333" \
     title "target unconfirmed"' : ""
+arrow_key = arrows ? ', keyentry with points pointtype "↑" textcolor rgb "#000000" \
+    title "only a lower bound"' : ""
 bands = !banded ? "" : 'for [s = 1:solvers] $points index s - 1 every :::0::0 using 1:3:4 \
     with filledcurves linetype s fillstyle transparent solid 0.16 noborder notitle,'
 plot @bands for [s = 1:solvers] $points index s - 1 using 1:2:3:4 \
         with yerrorbars linetype s linewidth 1 notitle, \
     for [s = 1:solvers * joined] $points index s - 1 using 1:2 with linespoints linetype s \
-        dashtype dashes(s) title label[first_of[s]] . remark[s], \
+        dashtype dashes[s] title label[first_of[s]] . remark[s], \
     for [s = 1:solvers * !joined] $points index s - 1 using 1:2 with points linetype s \
         title label[first_of[s]] . remark[s], \
-    for [s = 1:solvers] fitted(s, x) with lines linetype s dashtype dashes(s) notitle @place_labels @doubt_key
+    for [s = 1:solvers] fitted(s, x) with lines linetype s dashtype dashes[s] notitle \
+    @place_labels @doubt_key @arrow_key

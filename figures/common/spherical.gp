@@ -19,27 +19,26 @@ do for [k = 1:words(curves)] {
 }
 
 # Psi and the energy against mu, then the complexity against the energy.
-# Their keys are boxed, or their symbols would pass for data.
 among(states, name) = where(is("model", model) && is("states", states), name)
 branches = model eq "3+4" ? "stable absent unstable" : "stable absent"
-marks = "'+' every ::0::0 using "
-plot_psi = "set key box linetype 8 linewidth 0.5 height 0.4; set xlabel 'μ'; set ylabel 'energy per spin'; " . \
+mark(name, place, offset) = "set label 'e_{" . name . "}' at " . place . \
+    " point linetype 7 pointtype 7 pointsize 0.9 center offset " . offset . " front; "
+plot_psi = "set xlabel 'Parisi parameter μ'; set ylabel 'energy per spin'; " . \
+    mark("opt", "mu_opt, e_opt", "-1.6, 0.9") . mark("th", "mu_th, e_th", "1.2, -0.55") . \
+    "set label 'e_{alg}' at graph 1, first e_alg right offset 0, 0.7; " . \
     "plot for [b in branches] table('spherical-complexity') using 'mu':(among(b, 'psi')) " . \
     "with lines linetype 1 title (b eq 'stable' ? 'Ψ(μ)' : ''), " . \
     "for [b in branches] table('spherical-complexity') using 'mu':(among(b, 'energy')) " . \
     "with lines linetype 2 title (b eq 'stable' ? '∂(μΨ)/∂μ' : ''), " . \
-    "e_alg with lines linestyle dashed title 'e_{alg}', " . \
-    marks . "(mu_opt):(e_opt) with points linetype 7 pointtype 7 title 'e_{opt}', " . \
-    marks . "(mu_th):(e_th) with points linetype 7 title 'e_{th}'"
+    "e_alg with lines linestyle dashed notitle; unset label"
 plot_complexity = "eval lookup('top', 'spherical-complexity', " . \
     "'is(\"model\", model) && is(\"states\", \"stable\") && has(\"mu\", mu_th)', 'complexity'); " . \
     "set xlabel 'energy per spin e'; set ylabel 'complexity Σ(e)'; " . \
     "set arrow nohead from e_alg, graph 0 to e_alg, graph 1 linestyle dashed; " . \
     "set label 'e_{alg}' at e_alg, graph 0.08 offset 0.6, 0; " . \
+    mark("opt", "e_opt, 0", "1, 0.9") . mark("th", "e_th, top", "1, 0.9") . \
     "plot table('spherical-complexity') using 'energy':(among('stable', 'complexity')) " . \
-    "with lines linetype 3 title 'stable states', " . \
-    (model ne "3+4" ? "" : "table('spherical-complexity') " . \
+    "with lines linetype 3 title 'stable states'" . \
+    (model ne "3+4" ? "" : ", table('spherical-complexity') " . \
     "using 'energy':(among('unstable', 'complexity')) " . \
-    "with lines linetype 4 title 'unstable states', ") . \
-    marks . "(e_opt):(0) with points linetype 7 pointtype 7 title 'e_{opt}', " . \
-    marks . "(e_th):(top) with points linetype 7 title 'e_{th}'"
+    "with lines linetype 4 title 'unstable states'")

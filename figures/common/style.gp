@@ -42,12 +42,32 @@ published(variable, name) = lookup_in(variable, "published_table", "is('name', '
 
 # --- Canvas, in pixels of the SVG. One panel is about 480 by 380.
 
-canvas(width, height) = \
+# The SVG names no font, since a reader who lacked that one would get a serif.
+terminal(width, height) = \
     figure_format eq "png" ? sprintf("set terminal pngcairo size %d,%d font 'DejaVu Sans,13' " . \
-        "fontscale 1.12 linewidth 1.5 pointscale 1.2 background 'white'", 1.5 * width, 1.5 * height) : \
+        "fontscale 1.12 linewidth 1.5 pointscale 2 background 'white'", 1.5 * width, 1.5 * height) : \
     figure_format eq "pdf" ? sprintf("set terminal pdfcairo size %fin,%fin font 'DejaVu Sans,13' " . \
-        "fontscale 0.55 linewidth 0.75 pointscale 0.6 background 'white'", width / 96., height / 96.) : \
-    sprintf("set terminal svg size %d,%d font 'DejaVu Sans,13' background 'white'", width, height)
+        "fontscale 0.55 linewidth 0.75 pointscale 1 background 'white'", width / 96., height / 96.) : \
+    sprintf("set terminal svg size %d,%d font 'sans-serif,13' background 'white'", width, height)
+canvas(width, height) = terminal(width, height) . \
+    sprintf("; canvas_width = %f; canvas_height = %f", width, height)
+
+# eval panels(ROWS, COLUMNS, KEY_ROWS) lays out equal panels, with room below them for one key.
+# `set key` before a plot draws that plot's key there. Give it rows enough: gnuplot silently drops
+# what does not fit across.
+panels(rows, columns, key_rows) = \
+    sprintf("set multiplot layout %d,%d margins %f, %f, %f, %f spacing %f, %f; ", rows, columns, \
+        100 / canvas_width, 1 - 25 / canvas_width, (key_rows ? 80 + 23 * key_rows : 72) / canvas_height, \
+        1 - 45 / canvas_height, 110 / canvas_width, 115 / canvas_height) . \
+    (key_rows == 0 ? "" : sprintf("set key at screen 0.5, %f center bottom vertical maxrows %d; unset key", \
+        6 / canvas_height, key_rows))
+
+# --- Text
+
+model_name(model) = model eq "sk" ? "SK" : model
+
+# The errors of fitted exponents lie on a grid, so ties such as 0.075 are common. They round up.
+plus_minus(value, error) = sprintf("%.2f ± %.2f", value, error + 1e-9)
 
 # --- Colours: Okabe and Ito's, which colour-blind readers tell apart. Each has its own symbol.
 
@@ -75,4 +95,6 @@ set tics nomirror out scale 0.6 textcolor rgb "#000000"
 set grid back linecolor rgb "#E6E6E6" linewidth 1 dashtype solid
 set key Left reverse samplen 2 spacing 1.15
 set errorbars 0.6
+# gnuplot blanks a disc under each point with an error bar, which would hide short bars and other data.
+set pointintervalbox 0.02
 set samples 400

@@ -1,5 +1,5 @@
 # Figure 4: overlaps between independent starts of IAMP on one SK Hamiltonian
-eval canvas(1000, 420)
+eval canvas(1000, 480)
 eval distinct("sizes", "iamp-overlaps-fit", 'is("sample", "paper")', "n")
 eval lookup("instances", "iamp-overlaps-fit", 'is("sample", "paper")', "instances")
 eval published("paper_alpha", "overlap_exponent")
@@ -15,12 +15,13 @@ do for [i = 1:3] {
         eval lookup(name . "[i]", "iamp-overlaps-fit", "sample(i)", name)
     }
 }
-set multiplot layout 1,2
+eval panels(1, 2, 0)
 
-set title "Histograms at δ = 1/200"
+set title "Overlaps of independent starts on SK, δ = 1/200"
 set xlabel "overlap Q"
 set ylabel "density"
 set yrange [0:*]
+set offsets 0, 0, graph 0.15, 0
 set boxwidth 0.01 absolute
 set style fill transparent solid 0.55 noborder
 set key top right
@@ -29,10 +30,11 @@ plot for [i = 1:2] table("iamp-overlaps") \
                           / instances) \
          smooth frequency with boxes linetype i title sprintf("N = %d", i == 1 ? smallest : largest)
 
-set title "Their width"
-set xlabel "N"
+set title "Their width, with fits of N^{−α}"
+set xlabel "spins N"
 set ylabel "standard deviation of Q"
-set yrange [0.08:0.7]
+set yrange [0.07:0.55]
+unset offsets
 set logscale xy
 set xrange [0.8 * smallest:1.25 * largest]
 set xtics ()

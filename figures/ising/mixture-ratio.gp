@@ -3,7 +3,7 @@ eval canvas(960, 720)
 set multiplot layout 2,2
 set lmargin 11
 set xrange [0:1]
-set xlabel "a"
+set xlabel "weight a of the higher degree"
 cell(spins, p, name) = where(is("spins", spins) && has("p", p), name)
 spins(i) = word("ising spherical", i)
 legend(i) = word("Ising spherical", i)

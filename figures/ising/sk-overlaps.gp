@@ -1,7 +1,8 @@
 # Parisi's order parameter q(x) of the SK model
 eval canvas(640, 440)
-set xlabel "x"
-set ylabel "q(x)"
+set title "Parisi's order parameter for SK"
+set xlabel "cumulative probability x"
+set ylabel "overlap q(x)"
 set xrange [0:1]
 set yrange [0:1.02]
 set key outside right top

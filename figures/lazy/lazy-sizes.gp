@@ -8,28 +8,30 @@ do for [name in "e0 a a_error b"] {
         eval lookup(name . "[i]", "lazy-sizes-fit", 'is("model", models[i]) && is("sizes", "all")', name)
     }
 }
-set multiplot layout 1,2
+eval panels(1, 2, 0)
 set logscale xy
 set format x "10^{%L}"
-set xlabel "N"
-set key bottom left
+set xlabel "spins N"
 
-set title "The energy"
-set ylabel "its shortfall from N = ∞"
-set yrange [1e-5:0.1]
+set title "The energy of IAMP in 200 steps"
+set ylabel "shortfall from the fitted limit, per spin"
+set key top right
+set yrange [1e-5:1]
 set format y "10^{%L}"
 set xrange [300:1.6e6]
 shortfall(i, kind) = e0[i] - where(is("model", models[i]) && is("kind", kind), "energy")
 plot for [i = 1:2] table("lazy-sizes-means") using "n":(shortfall(i, "lazy")):"energy_error" \
          with yerrorbars linetype i linewidth 1.2 \
-         title sprintf("%s: N^{−%.2f ± %.2f}", titles[i], a[i], a_error[i]), \
+         title sprintf("%s, lazy", titles[i]), \
      for [i = 1:2] table("lazy-sizes-means") \
          using (1.12 * column("n")):(shortfall(i, "stored")):"energy_error" \
          with yerrorbars linetype i linewidth 1.2 pointtype 8 - 2 * i title titles[i] . ", stored", \
-     for [i = 1:2] b[i] * x**-a[i] linetype i linewidth 1.2 notitle
+     for [i = 1:2] b[i] * x**-a[i] linetype i linewidth 1.2 \
+         title "slope −" . plus_minus(a[i], a_error[i])
 
-set title "The overlaps on SK"
-set ylabel "standard deviation of Q"
+set title "The overlaps of independent starts on SK"
+set key bottom left
+set ylabel "standard deviation of the overlap"
 set yrange [0.005:0.5]
 set format y "%g"
 set ytics (0.01, 0.02, 0.05, 0.1, 0.2, 0.5)
@@ -38,11 +40,10 @@ do for [name in "c alpha alpha_error"] {
 }
 eval published("paper_alpha", "overlap_exponent")
 plot table("iamp-overlaps-fit") using "n":(where(is("sample", "lazy"), "width")):"width_error" \
-         with yerrorbars linetype 1 linewidth 1.2 \
-         title sprintf("lazy: N^{−%.2f ± %.2f}", alpha, alpha_error), \
+         with yerrorbars linetype 1 linewidth 1.2 title "lazy instances", \
      table("iamp-overlaps-fit") using "n":(where(is("sample", "many"), "width")):"width_error" \
-         with yerrorbars linetype 1 linewidth 1.2 pointtype 6 title "stored", \
-     exp(c) * x**-alpha linetype 1 linewidth 1.2 notitle, \
+         with yerrorbars linetype 1 linewidth 1.2 pointtype 6 title "stored instances", \
+     exp(c) * x**-alpha linetype 1 linewidth 1.2 title "slope −" . plus_minus(alpha, alpha_error), \
      exp(c) * 4000**(paper_alpha - alpha) * x**-paper_alpha linestyle dashed \
          title sprintf("the paper's slope, −%.2f", paper_alpha)
 unset multiplot

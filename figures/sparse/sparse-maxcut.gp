@@ -11,23 +11,25 @@ do for [d = 1:4] {
     }
 }
 eval lookup("n", "sparse-maxcut-means", 'has("degree", 10)', "n")
-set multiplot layout 1,2
+eval panels(1, 2, 0)
+set title "Max-Cut on random regular graphs"
 set xrange [2.6:10.4]
 set xlabel "degree"
-set ylabel "share of the edges"
+set ylabel "share of the edges that are cut"
 plot table("sparse-maxcut-means") using "degree":(where(has("n", n), "bound")) \
          with lines linestyle dashed title "one-step bound", \
      "" using "degree":(where(has("n", n), "share")):"share_error" \
          with yerrorbars linetype 1 title "auto", \
      "+" every ::::3 using (real(word(degrees, int($0) + 1))):(qaoa[6 * int($0) + 5]) \
          with points linetype 7 title "QAOA, depth 12"
+set title "IAMP and QAOA, round for round"
 set logscale xy
 set xrange [0.85:50]
 set yrange [0.005:0.3]
 set xtics (1, 2, 5, 10, 20, 40)
 set ytics (0.005, 0.01, 0.02, 0.05, 0.1, 0.2)
-set xlabel "rounds: gradients, or depth"
-set ylabel "bound − share"
+set xlabel "rounds: gradients, or the depth of QAOA"
+set ylabel "shortfall from the one-step bound"
 set key bottom left
 plot for [d = 1:4:3] table("sparse-rounds-means") \
          using (column("steps") - 1):(bound[d] - where(is("degree", word(degrees, d)), "share")) \

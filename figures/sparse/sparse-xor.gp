@@ -1,7 +1,7 @@
 # Regular Max-k-XOR: our share of the equations, beside the bound and the published algorithms
-eval canvas(1100, 460)
+eval canvas(1100, 540)
 array names[4] = ["anneal", "regev", "dqi", "qaoa"]
-array titles[4] = ["annealing", "Regev with FGUM", "DQI with BP", "QAOA"]
+array titles[4] = ["annealing, published", "Regev with FGUM", "DQI with belief propagation", "QAOA"]
 array given[60]
 array best[15]
 place(k, degree) = (k - 3) * (14 - k) / 2 + degree - k
@@ -21,23 +21,25 @@ do for [k = 3:7] {
 }
 eval distinct("sizes", "sparse-xor-means", 'has("k", 7)', "n")
 of_size(i) = abs(column("n") / word(sizes, i) - 1) < 0.1
-set multiplot layout 1,2
+eval panels(1, 2, 2)
+set title "Regular Max-k-XOR"
 set xrange [0.5:15.5]
-set xlabel "k, D"
-set ylabel "share of the equations"
-set key bottom right
-set yrange [0.68:1]
+set xlabel "variables in an equation k, degree D"
+set ylabel "share of the equations that hold"
+set key
+set yrange [0.7:1]
 plot table("sparse-xor-means") using (here(0)):(where(of_size(2), "bound")):(0.35) \
-         with xerrorbars linetype 7 linewidth 1.2 pointsize 0 title "one-step bound", \
-     "" using (here(0)):(where(of_size(2), "share")) with points linetype 1 title "elimination", \
+         with xerrorbars linetype 7 linewidth 1.2 pointtype -1 title "one-step bound", \
+     "" using (here(0)):(where(of_size(2), "share")) with points linetype 1 title "elimination (ours)", \
      for [i = 1:4] "+" every ::::14 using ($0 + 1):(given[4 * int($0) + i]) \
-         with points linetype (i + 1) pointsize 0.6 title titles[i]
+         with points linetype (i + 1) pointsize 0.8 title titles[i]
 set ylabel "lead over the best published share"
 set autoscale y
-set key top left
+set title "The lead of elimination, at three sizes"
+set key inside top left maxrows auto
 set xzeroaxis linestyle dashed
 plot for [i = 1:3] table("sparse-xor-means") \
      using (here(0) + 0.2 * (i - 2)):(where(of_size(i), "share") - best[here(0)]):"share_error" \
-     with yerrorbars linetype (i == 1 ? 6 : i == 2 ? 1 : 7) linewidth 1.2 pointsize 0.5 \
+     with yerrorbars linetype (i == 1 ? 6 : i == 2 ? 1 : 7) linewidth 1.2 pointsize 0.7 \
      title "N = " . word(sizes, i)
 unset multiplot

@@ -3,8 +3,8 @@ model = "3+4"
 load "figures/common/spherical.gp"
 eval canvas(560, 400)
 set title "Spherical, ξ = x^3/2 + x^4/2"
-set xlabel "t"
-set ylabel "g(t)"
+set xlabel "overlap t"
+set ylabel "stability criterion g(t)"
 set xrange [0:1]
 set xzeroaxis linestyle dotted
 set key bottom right

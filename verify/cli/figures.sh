@@ -39,3 +39,13 @@ rm "tables/$figure-means.csv"
 expect_refusal 2 "$figure-means.csv" "${draw[@]}"
 cmp first.svg "drawn/$figure.svg" || fail "a failure replaced the figure"
 cmp first.svg "$figure.svg" || fail "a failure replaced the plot"
+
+# A shortfall of zero is drawn in a row marked 0, which is there only if it is needed.
+for shortfall in 0 0.003; do
+    printf '%s\n' '# spinglass-table: 1' method,factor,budget,problem,shortfall,shortfall_error \
+        a,1,1,p,0.0007,0 "a,1,1,q,$shortfall,0" >"$shortfall.csv"
+    spinglass plot "$shortfall.csv" --output "$shortfall.svg"
+done
+grep -q '>0<' 0.svg || fail "zero has no row"
+! grep -q '>0<' 0.003.svg || fail "there is a row for zero without a zero"
+[[ $(grep -c '<use' 0.svg) == "$(grep -c '<use' 0.003.svg)" ]] || fail "a shortfall of zero is not drawn"
