@@ -17,6 +17,7 @@
 #   make comparison    installs other people's solvers and redoes docs/comparison.md (CASES="NAME...")
 #   make comparison-constrained    the same for docs/methods/constrained.md
 #   make records       auto and rivals on the public files in LIBRARY=FOLDER, into docs/records.md
+#   make docs          the manual's generated pages, and its site in the build folder (CHECK=1: fails if they are stale)
 #   make lint          the linters
 #   make install       into PREFIX (default /usr/local)
 #   make package       a .deb and a source archive, in the build folder
@@ -45,7 +46,7 @@ test_environment = OMP_NUM_THREADS=$(or $(OMP_NUM_THREADS),2) OMP_WAIT_POLICY=pa
 
 .PHONY: all verify verify-random verify-proofs test results figures bench gate gate-accept gate-history lint install package \
         test-sanitizers test-aarch64 test-tools wheel test-wheel bench-solver bench-python comparison comparison-constrained \
-        records clean help
+        records docs clean help
 .NOTPARALLEL:
 
 all:
@@ -117,6 +118,10 @@ comparison:
 	@python3 bench/comparison_page.py
 	@$(MAKE) -f Makefile.plots figures QUICK=0 \
 	    ONLY='$(basename $(notdir $(wildcard figures/comparison/comparison-rivals-*.gp)))'
+
+docs:
+	$(call build,python docs,write_references)
+	@packaging/manual/build $(if $(CHECK),--check)
 
 lint:
 	@cmake/require-packages build bench lint python

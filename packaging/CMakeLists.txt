@@ -37,6 +37,10 @@ if(SPINGLASS_COMMAND)
   add_custom_target(command_files ALL DEPENDS man_page.txt completion.txt)
   add_dependencies(product spinglass_cli command_files)
 
+  # For `make docs`.
+  add_executable(write_references manual/references.c)
+  target_link_libraries(write_references PRIVATE spinglass_commands)
+
   set_target_properties(spinglass_cli PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS spinglass_cli)
   install(FILES ${CMAKE_CURRENT_BINARY_DIR}/man_page.txt

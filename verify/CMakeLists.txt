@@ -66,9 +66,10 @@ add_script_tests(project)
 
 file(GLOB_RECURSE pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
      ${PROJECT_SOURCE_DIR}/docs/*.md)
-file(GLOB readme RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/README.md)
-foreach(page IN LISTS readme pages)
-  string(REGEX REPLACE "^docs/|\\.md$" "" name ${page})
+file(GLOB top_pages RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/*.md)
+foreach(page IN LISTS top_pages pages)
+  string(REPLACE "docs/README" "contents" name ${page})
+  string(REGEX REPLACE "^docs/|\\.md$" "" name ${name})
   add_script_test(docs ${name} ${CMAKE_CURRENT_SOURCE_DIR}/check-page ${PROJECT_SOURCE_DIR}/${page})
 endforeach()
 

@@ -30,3 +30,9 @@ jobs:
         with:
           name: reports
           path: build/reports
+      - name: Keep the manual's site
+        if: always()
+        uses: actions/upload-artifact@v7
+        with:
+          name: site
+          path: build/site
