@@ -1,9 +1,9 @@
-# A thin front for CMake. Each target first installs the packages that it needs (docs/install.md).
+# A thin front for CMake. Each target first installs the packages that it needs.
 #
 #   make               build/spinglass, the libraries and the manual page
 #   make verify        computes the paper's claims, and prints them in one table
 #   make verify-random the claims on seeded random mixtures, for 200 of each kind
-#   make verify-proofs checks the certificates in results/, and what the manual says of them
+#   make verify-proofs checks the certificates in results/
 #   make test          the tests of the library, the command, Python, the examples and the docs
 #   make test-sanitizers  every unit test under AddressSanitizer and UBSan
 #   make test-aarch64  cross-builds, and tests the NEON kernels under qemu
@@ -14,9 +14,9 @@
 #   make gate          fails if instructions, iterations or memory have risen
 #   make gate-accept   records the present counts as the ones to keep
 #   make gate-history  plots the recorded counts over the git history
-#   make comparison    installs other people's solvers and redoes docs/comparison.md (CASES="NAME...")
-#   make comparison-constrained    the same for docs/methods/constrained.md
-#   make records       auto and rivals on the public files in LIBRARY=FOLDER, into docs/records.md
+#   make comparison    installs other people's solvers, and compares with them (CASES="NAME...", TUNE=1)
+#   make comparison-constrained    the same for CP-SAT and HiGHS
+#   make records       auto and rivals on the public files in LIBRARY=FOLDER
 #   make docs          the manual's generated pages, and its site in the build folder (CHECK=1: fails if they are stale)
 #   make lint          the linters
 #   make install       into PREFIX (default /usr/local)
@@ -84,15 +84,16 @@ test-tools:
 	@verify/platforms/other-tools
 
 results:
-	$(call build,,spinglass_cli)
+	$(call build,python,spinglass_cli)
 	@$(MAKE) -f Makefile.plots results
+	@bench/refresh-docs
 
 figures:
 	@cmake/require-packages plot
 	@$(MAKE) -f Makefile.plots figures
 
 bench:
-	$(call build,bench plot,spinglass-bench)
+	$(call build,bench plot python,spinglass-bench)
 ifdef CASES
 	@'$(BUILD)/spinglass-bench' $(CASES)
 else
@@ -115,7 +116,7 @@ comparison:
 	@python=$$(bench/rivals/install '$(BUILD)') && export OMP_NUM_THREADS=1 && \
 	    $(if $(TUNE),"$$python" bench/rivals/tune.py $(CASES) &&) \
 	    "$$python" bench/rivals/measure.py $(CASES)
-	@python3 bench/comparison_page.py
+	@bench/refresh-docs
 	@$(MAKE) -f Makefile.plots figures QUICK=0 \
 	    ONLY='$(basename $(notdir $(wildcard figures/comparison/comparison-rivals-*.gp)))'
 
@@ -145,17 +146,19 @@ test-wheel:
 bench-solver:
 	$(call build,python,product penalties)
 	@bench/solver/run '$(BUILD)' '$(HARD)' $(or $(TABLES),penalties families models $(if $(HARD),hard))
+	@bench/refresh-docs
 
 comparison-constrained:
 	$(call build,python,product)
 	@python=$$(bench/rivals/install '$(BUILD)') && "$$python" bench/rivals/constrained.py
+	@bench/refresh-docs
 
 records:
 	$(if $(LIBRARY),,$(error give LIBRARY=FOLDER, a folder of problems with an index.csv))
 	$(call build,python,product)
 	@python=$$(bench/rivals/install '$(BUILD)') && \
 	    OMP_NUM_THREADS=1 "$$python" bench/rivals/records.py '$(LIBRARY)' $(OPTIONS)
-	@python3 bench/records_page.py
+	@bench/refresh-docs
 
 bench-python:
 	$(call build,python,product)

@@ -1,4 +1,4 @@
-/* The rows of a comparison as CSV; docs/commands/compare.md has the columns. */
+/* The rows of a comparison as CSV; docs/reference/compare.md has the columns. */
 #include "compare/comparison.h"
 #include "support/error.h"
 

@@ -9,7 +9,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Where we take universality to hold; docs/formats.md gives the reasons. */
+/* Where we take universality to hold; docs/reference/solve.md gives the reasons. */
 static const double least_spins = 100, least_neighbours = 30, most_row_spread = 0.2,
                     negligible_share = 0.01, most_field_share = 0.03;
 

@@ -1,4 +1,4 @@
-"""The problems of docs/comparison.md, and the other instances on which the rivals are tuned."""
+"""The problems of docs/results/comparison.md, and the instances on which the rivals are tuned."""
 
 from __future__ import annotations
 

@@ -28,7 +28,7 @@ RECORDS = pathlib.Path(__file__).parents[2] / "results" / "records"
 COLUMNS = (
     "file sense best_known known_from origin solver budget seed objective seconds seconds_to_best"
 )
-# The rivals that did best on such problems in docs/comparison.md, with the case of their settings.
+# The rivals that did best on such problems in the comparison, with the case of their settings.
 ON_GRAPHS = {"dwave-anneal": "gset", "mqlib": "gset"}
 ON_QUBOS = {"dwave-tabu": "independent-set", "mqlib": "assignment"}
 ON_PROGRAMS = {"cp-sat": constrained.cp_sat, "highs": constrained.highs}

@@ -1,6 +1,13 @@
 /* Tunes named parameters of a method, by simultaneous perturbation (Spall): each round nudges all
  * of them at once, both ways, on a new instance, and moves towards the better side.
- * docs/methods/optimisers.md says how to use it. */
+ * It prints the settings, and their gain over the defaults on further instances.
+ *
+ *     build/bench/tools/tune METHOD FAMILY N STEPS ROUNDS PARAMETER[=VALUE]...
+ *     build/bench/tools/tune bsb sk 1000 200 600 coupling stiffness curve
+ *
+ * A parameter with a value is held at it. The family is a model such as sk or 3-spin, torus (a
+ * square lattice with weights -1 and 1), planar (max-cut on two planar graphs, which has hubs),
+ * graph-D (max-cut at mean degree D) or signs-D (the same with weights -1 and 1). */
 #include "model/instances/instance.h"
 #include "support/numerics/random.h"
 #include "verify/harness/check.h"

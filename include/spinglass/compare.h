@@ -1,5 +1,5 @@
 /* Solvers side by side at equal times: ours, the caller's, and samples recorded elsewhere.
- * docs/commands/compare.md defines the measures.
+ * docs/reference/compare.md defines the measures.
  *
  * Create a comparison, add competitors and then problems, and call sg_comparison_run. Or run trials
  * while any remain, and summarise. Runs take turns, and each has all the threads. Names are copied.

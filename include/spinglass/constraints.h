@@ -1,4 +1,5 @@
-/* Problems in bounded integers, bits and spins under linear constraints; see docs/constraints.md.
+/* Problems in bounded integers, bits and spins under linear constraints; see
+ * docs/guides/constraints.md.
  *
  * A solution of such a problem holds binary digits, of which an integer takes several, and
  * sg_instance_variables counts those. If every variable ranges from 0 to 1, they are the values. */

@@ -1,5 +1,5 @@
-/* The field's standard families of problems; docs/families.md defines them. A name, a size, the
- * parameters and a seed name the same instance on every machine. */
+/* The field's standard families of problems; docs/reference/families.md defines them. A name, a
+ * size, the parameters and a seed name the same instance on every machine. */
 #ifndef SPINGLASS_FAMILY_H
 #define SPINGLASS_FAMILY_H
 

@@ -1,6 +1,6 @@
-/* Instances and solutions in files; docs/formats.md defines the formats. The path "-" is standard
- * input or output. Compressed input is recognised by its content. An error names the file and the
- * line, and names an option by its flag, such as --problem. */
+/* Instances and solutions in files; docs/reference/formats.md defines the formats. The path "-" is
+ * standard input or output. Compressed input is recognised by its content. An error names the file
+ * and the line, and names an option by its flag, such as --problem. */
 #ifndef SPINGLASS_FILES_H
 #define SPINGLASS_FILES_H
 

@@ -1,6 +1,7 @@
 /* The Boltzmann distribution of an instance. A solution's weight is exp(-beta objective) where that
  * is minimised, and exp(beta objective) where it is maximised. Values are of the whole instance and
- * not per spin, and errors are standard errors. docs/sampling.md has the methods and the tests. */
+ * not per spin, and errors are standard errors. docs/methods/sampling.md has the methods and the
+ * tests. */
 #ifndef SPINGLASS_SAMPLING_H
 #define SPINGLASS_SAMPLING_H
 

@@ -1,4 +1,4 @@
-/* Checkpoints, in the format that docs/split.md describes. */
+/* Checkpoints, in the format that docs/reference/stored-files.md describes. */
 #include "solvers/iamp/run.h"
 
 #include "model/instances/instance.h"

@@ -1,5 +1,5 @@
 /* The default method: a table of strategies, of which it takes the first that applies.
- * docs/methods/optimisers.md has the reasons at length. */
+ * docs/methods/auto.md has the reasons at length. */
 #include "solvers/auto/evolution.h"
 #include "solvers/auto/outright.h"
 #include "solvers/auto/population.h"

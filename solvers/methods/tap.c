@@ -1,5 +1,5 @@
 /* The TAP variant of IAMP: the recursion summed into one iteration, with the Onsager coefficient
- * that it has in the limit. docs/methods/optimisers.md has the formulas. */
+ * that it has in the limit. docs/methods/iamp.md has the formulas. */
 #include "solvers/iamp/vectors.h"
 #include "solvers/running/search.h"
 #include "support/clock.h"

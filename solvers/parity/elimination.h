@@ -1,4 +1,4 @@
-/* Searches that begin with Gaussian elimination; docs/sparse.md explains them. */
+/* Searches that begin with Gaussian elimination; docs/methods/optimisers.md explains them. */
 #ifndef SG_SOLVERS_PARITY_ELIMINATION_H
 #define SG_SOLVERS_PARITY_ELIMINATION_H
 

@@ -1,5 +1,5 @@
 /* Presolve: an instance with fewer variables and the same best score, and the way back. It takes
- * time linear in the terms. docs/methods/presolve.md gives the rules. A reduction never changes, so
+ * time linear in the terms. docs/methods/auto.md gives the rules. A reduction never changes, so
  * threads may share one. */
 #ifndef SG_SOLVERS_PRESOLVE_REDUCTION_H
 #define SG_SOLVERS_PRESOLVE_REDUCTION_H

@@ -1,5 +1,5 @@
 /* Tables of results as CSV: comment lines "# key: value", the first giving the format version,
- * then a line of column names, then rows. docs/commands/experiment.md describes the format. */
+ * then a line of column names, then rows. docs/reference/stored-files.md describes the format. */
 #ifndef SG_SUPPORT_TABLES_TABLE_H
 #define SG_SUPPORT_TABLES_TABLE_H
 

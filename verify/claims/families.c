@@ -1,5 +1,5 @@
 /* The families' laws against their definitions, and their optima against enumeration. The planted
- * laws and the tiles' ground states are those of Chook 0.2.0; see docs/families.md. */
+ * laws and the tiles' ground states are those of Chook 0.2.0; see docs/reference/families.md. */
 #include "model/generation/draft.h"
 #include "verify/harness/claim.h"
 #include "verify/harness/inputs/problems.h"

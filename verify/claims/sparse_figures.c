@@ -1,4 +1,4 @@
-/* What docs/sparse.md says of its tables, with a margin of four standard errors. */
+/* What docs/results/sparse.md says of its tables, with a margin of four standard errors. */
 #include "spinglass/family.h"
 #include "verify/harness/claim.h"
 #include "verify/harness/inputs/problems.h"

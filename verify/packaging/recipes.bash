@@ -12,9 +12,9 @@ c_block() {
 # check_recipes CLONE: one that has been built.
 check_recipes() (
     cd "$1" || exit
-    c_block docs/methods/optimisers.md sg_method_quench >solvers/methods/quench.c
+    c_block docs/guides/extending.md sg_method_quench >solvers/methods/quench.c
     echo 'METHOD(quench)' >>solvers/methods/list.h
-    c_block docs/architecture.md sg_format_graph >formats/instances/graph.c
+    c_block docs/guides/extending.md sg_format_graph >formats/instances/graph.c
     # Kept at its date, or every file that includes it would be compiled again.
     cp -p include/spinglass/files.h ../files.h
     sed -i 's/^ *SG_FORMAT_RUDY = 1,/&\n    SG_FORMAT_GRAPH = 100,/' include/spinglass/files.h

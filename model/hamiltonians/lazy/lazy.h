@@ -1,5 +1,5 @@
-/* A Gaussian Hamiltonian that is drawn only where it is asked for. docs/methods/lazy.md has the
- * construction. Unlike the other kinds, it changes with each evaluation. */
+/* A Gaussian Hamiltonian that is drawn only where it is asked for. docs/methods/hamiltonians.md has
+ * the construction. Unlike the other kinds, it changes with each evaluation. */
 #ifndef SG_MODEL_HAMILTONIANS_LAZY_LAZY_H
 #define SG_MODEL_HAMILTONIANS_LAZY_LAZY_H
 

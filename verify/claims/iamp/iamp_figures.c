@@ -1,4 +1,5 @@
-/* What docs/results.md says of the committed tables, with a margin of four standard errors. */
+/* What docs/results/paper.md says of the committed tables, with a margin of four standard errors.
+ */
 #include "verify/harness/claim.h"
 #include "verify/harness/results.h"
 

@@ -1,4 +1,5 @@
-/* What docs/results.md says of the tables of lazy runs, with a margin of four standard errors. */
+/* What docs/results/iamp.md says of the tables of lazy runs, with a margin of four standard errors.
+ */
 #include "verify/harness/claim.h"
 #include "verify/harness/inputs/lazy_instances.h"
 #include "verify/harness/inputs/points.h"
