@@ -99,24 +99,9 @@ sg_status sg_comparison_create(const sg_compare_options *options, sg_comparison 
     return SG_OK;
 }
 
-void sg_records_free(sg_record *runs, size_t count) {
-    for (size_t k = 0; runs && k < count; k++) {
-        free(runs[k].reason);
-    }
-    free(runs);
-}
-
-static void free_problem(const sg_comparison *comparison, sg_compared_problem *problem) {
-    for (size_t t = 0; problem->trials && t < comparison->options.trials; t++) {
-        sg_records_free(problem->trials[t].runs, sg_record_count(comparison, problem));
-    }
-    for (size_t r = 0; r < problem->recording_count; r++) {
-        sg_records_free(problem->recordings[r].runs, problem->recordings[r].count);
-    }
-    free(problem->trials);
-    free(problem->name);
-    free(problem->file);
-    sg_file_content_free(problem->content);
+const char *sg_comparison_copy(sg_comparison *comparison, const char *text) {
+    char *copy = sg_pool_take(&comparison->pool, strlen(text) + 1, 1);
+    return copy ? memcpy(copy, text, strlen(text) + 1) : "";
 }
 
 void sg_comparison_free(sg_comparison *comparison) {
@@ -124,17 +109,13 @@ void sg_comparison_free(sg_comparison *comparison) {
         return;
     }
     for (size_t p = 0; p < comparison->problem_count; p++) {
-        free_problem(comparison, &comparison->problems[p]);
+        sg_file_content_free(comparison->problems[p].content);
     }
-    for (size_t c = 0; c < comparison->competitor_count; c++) {
-        free(comparison->competitors[c].name);
-        free(comparison->competitors[c].command);
-    }
+    sg_pool_release(&comparison->pool);
+    sg_pool_release(&comparison->summary_pool);
     sg_texts_release(&comparison->warnings);
     sg_texts_release(&comparison->warning_kinds);
     sg_texts_release(&comparison->names);
-    free(comparison->fits);
-    free(comparison->instances);
     free(comparison->problems);
     free(comparison->rows);
     sg_table_free(comparison->table);
@@ -170,13 +151,9 @@ sg_status sg_add_competitor(sg_comparison *comparison, const char *name, sg_comp
     if (comparison->options.in_steps && (command || competitor.solver)) {
         return sg_fail(error, SG_UNSUPPORTED, "--steps is for our methods; %s takes seconds", name);
     }
-    competitor.name = strdup(name);
-    competitor.command = command ? strdup(command) : NULL;
-    if (!competitor.name || (command && !competitor.command)) {
-        free(competitor.name);
-        free(competitor.command);
-        return sg_out_of_memory(error);
-    }
+    competitor.name = sg_comparison_copy(comparison, name);
+    competitor.command = command ? sg_comparison_copy(comparison, command) : NULL;
+    SG_TRY(sg_pool_status(&comparison->pool, error));
     comparison->competitors[comparison->competitor_count++] = competitor;
     return SG_OK;
 }
@@ -224,12 +201,9 @@ static sg_status add_problem(sg_comparison *comparison, const char *name,
     sg_compared_problem *grown =
         realloc(comparison->problems, (comparison->problem_count + 1) * sizeof *grown);
     comparison->problems = grown ? grown : comparison->problems;
-    problem.name = strdup(name);
-    problem.trials = sg_allocate(trials, sizeof *problem.trials);
-    if (!grown || !problem.name || !problem.trials) {
-        free_problem(comparison, &problem);
-        return sg_out_of_memory(error);
-    }
+    problem.name = sg_comparison_copy(comparison, name);
+    problem.trials = sg_pool_take(&comparison->pool, trials, sizeof *problem.trials);
+    SG_TRY(grown ? sg_pool_status(&comparison->pool, error) : sg_out_of_memory(error));
     grown[comparison->problem_count++] = problem;
     return SG_OK;
 }
@@ -286,10 +260,10 @@ sg_status sg_add_recording(sg_comparison *comparison, sg_compared_problem *probl
     sg_recording made = {0};
     SG_TRY(keep_name(&comparison->names, samples->solver, &made.name, error));
     SG_TRY(keep_name(&comparison->names, samples->setting, &made.setting, error));
-    made.runs = sg_allocate(count, sizeof *made.runs);
-    sg_status status = made.runs ? SG_OK : sg_out_of_memory(error);
+    made.runs = sg_pool_take(&comparison->pool, count, sizeof *made.runs);
+    SG_TRY(sg_pool_status(&comparison->pool, error));
     const size_t n = sg_instance_variables(problem->instance);
-    for (size_t row = 0; status == SG_OK && row < count; row++) {
+    for (size_t row = 0; row < count; row++) {
         const size_t times = occurrences ? occurrences[row] : 1;
         if (times > 0) {
             sg_record *run = &made.runs[made.count++];
@@ -297,12 +271,8 @@ sg_status sg_add_recording(sg_comparison *comparison, sg_compared_problem *probl
                                           fmax(samples->overhead_seconds, 0) / total,
                                .search_seconds = samples->sample_seconds,
                                .repeats = times - 1};
-            status = sg_record_score(problem->instance, solutions + row * n, run, error);
+            SG_TRY(sg_record_score(problem->instance, solutions + row * n, run, error));
         }
-    }
-    if (status != SG_OK) {
-        sg_records_free(made.runs, made.count);
-        return status;
     }
     problem->recordings[problem->recording_count++] = made;
     return SG_OK;

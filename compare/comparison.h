@@ -6,15 +6,16 @@
 #include "spinglass/compare.h"
 #include "support/files/folder.h"
 #include "support/label.h"
+#include "support/pool.h"
 #include "support/tables/table.h"
 #include "support/texts.h"
 
 #include <math.h>
 
 typedef struct sg_competitor {
-    char *name;
+    const char *name;
     double factor;
-    char *command;       /* an outside program; or else */
+    const char *command; /* an outside program; or else */
     sg_solver_fn solver; /* the caller's function; or else */
     void *user;
     sg_method method;
@@ -26,7 +27,7 @@ typedef struct sg_record {
     double seconds, search_seconds;
     double hit_seconds; /* when one of our methods first had its solution */
     size_t repeats;     /* further samples that were the same */
-    char *reason;       /* why it failed, or NULL */
+    const char *reason; /* why it failed, or NULL */
     bool unsearched;
     bool eliminated; /* auto satisfied every term by Gaussian elimination */
     bool proved;     /* its solution is optimal */
@@ -46,13 +47,13 @@ typedef struct sg_recording {
 } sg_recording;
 
 typedef struct sg_compared_problem {
-    char *name;
+    const char *name;
     size_t size, repeats;
     bool sized;                  /* by a row of a study */
     const sg_instance *instance; /* or NULL for an ensemble */
     sg_generator_fn generator;
     void *user;
-    char *file;               /* that the instance was read from, or NULL */
+    const char *file;         /* that the instance was read from, or NULL */
     sg_file_content *content; /* its bytes, where outside programs need a copy */
     bool converted;           /* or they get a file that we write */
     double target;
@@ -64,6 +65,8 @@ typedef struct sg_compared_problem {
 } sg_compared_problem;
 
 struct sg_comparison {
+    sg_pool pool;         /* owns the trials, the records and their texts */
+    sg_pool summary_pool; /* owns the arrays of the latest summary */
     sg_compare_options options;
     double budgets[SG_COMPARE_MAX_BUDGETS];
     size_t competitor_count, problem_count, row_count;
@@ -101,7 +104,8 @@ static inline double sg_budget(const sg_comparison *comparison, const sg_compare
            (comparison->options.in_gradients ? problem->gradient_seconds : 1);
 }
 
-void sg_records_free(sg_record *runs, size_t count);
+/* A copy that the comparison owns. Without memory it is "", and the pool's status says so. */
+const char *sg_comparison_copy(sg_comparison *comparison, const char *text);
 
 /* By how much an objective is worse than a target, beyond the tolerance. NaN if either is. */
 static inline double sg_target_miss(sg_sense sense, double objective, double target,

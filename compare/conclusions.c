@@ -2,7 +2,6 @@
 #include "compare/comparison.h"
 #include "compare/growth.h"
 #include "support/error.h"
-#include "support/memory.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -239,7 +238,6 @@ static bool is_scaling_study(const sg_comparison *comparison) {
 sg_status sg_comparison_conclude(sg_comparison *comparison, sg_error *error) {
     sg_texts_shorten(&comparison->warnings, 0);
     sg_texts_shorten(&comparison->warning_kinds, 0);
-    comparison->fit_count = 0;
     for (size_t k = 0; k < comparison->row_count; k++) {
         SG_TRY(check_row(comparison, &comparison->rows[k], error));
         SG_TRY(mark_best_budget(comparison, &comparison->rows[k], error));
@@ -250,22 +248,18 @@ sg_status sg_comparison_conclude(sg_comparison *comparison, sg_error *error) {
     if (!is_scaling_study(comparison)) {
         return SG_OK;
     }
-    free(comparison->fits);
-    comparison->fits = sg_allocate(comparison->row_count, sizeof *comparison->fits);
-    sg_growth_point *points = sg_allocate(comparison->row_count, sizeof *points);
-    sg_status status = points && comparison->fits ? SG_OK : sg_out_of_memory(error);
-    for (size_t k = 0; status == SG_OK && k < comparison->row_count; k++) {
-        size_t f = 0;
-        while (f < comparison->fit_count &&
-               comparison->fits[f].method != comparison->rows[k].method) {
-            f++;
+    sg_pool *pool = &comparison->summary_pool;
+    comparison->fits = sg_pool_take(pool, comparison->row_count, sizeof *comparison->fits);
+    sg_growth_point *points = sg_pool_take(pool, comparison->row_count, sizeof *points);
+    SG_TRY(sg_pool_status(pool, error));
+    for (size_t k = 0; k < comparison->row_count; k++) {
+        bool fitted = false;
+        for (size_t f = 0; f < comparison->fit_count; f++) {
+            fitted |= comparison->fits[f].method == comparison->rows[k].method;
         }
-        status = f < comparison->fit_count
-                     ? SG_OK
-                     : fit_solver(comparison, &comparison->rows[k], points, error);
+        SG_TRY(fitted ? SG_OK : fit_solver(comparison, &comparison->rows[k], points, error));
     }
-    free(points);
-    return status;
+    return SG_OK;
 }
 
 const sg_comparison_fit *sg_comparison_fit_at(const sg_comparison *comparison, size_t index) {

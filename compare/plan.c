@@ -6,7 +6,6 @@
 #include "support/options.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 sg_status sg_comparison_add_methods(sg_comparison *comparison, const char *list, sg_error *error) {
@@ -41,7 +40,6 @@ static sg_status fit_methods(sg_comparison *comparison, const sg_instance *insta
     for (size_t c = comparison->competitor_count; c-- > 0;) {
         sg_competitor *each = &comparison->competitors[c];
         if (each->by_default && sg_method_accepts(each->method, instance, NULL) != SG_OK) {
-            free(each->name);
             memmove(each, each + 1, (--comparison->competitor_count - c) * sizeof *each);
         } else if (!each->solver && !each->command) {
             SG_TRY(sg_method_accepts(each->method, instance, error));
@@ -55,24 +53,23 @@ static const char *base_name(const char *path) {
     return slash ? slash + 1 : path;
 }
 
-static sg_status name_by_file(sg_compared_problem *problem, const char *file, sg_error *error) {
+static void name_by_file(sg_comparison *comparison, sg_compared_problem *problem,
+                         const char *file) {
     char label[SG_LABEL_LENGTH];
-    free(problem->name);
-    problem->name = strdup(sg_label(file, SIZE_MAX, label));
-    return problem->name ? SG_OK : sg_out_of_memory(error);
+    problem->name = sg_comparison_copy(comparison, sg_label(file, SIZE_MAX, label));
 }
 
 /* A file goes by its base name, unless another has the same. */
-static sg_status name_last_file(sg_comparison *comparison, sg_error *error) {
+static void name_last_file(sg_comparison *comparison) {
     sg_compared_problem *last = &comparison->problems[comparison->problem_count - 1];
     const char *name = base_name(last->file);
     for (sg_compared_problem *other = comparison->problems; other < last; other++) {
         if (other->file && strcmp(base_name(other->file), base_name(last->file)) == 0) {
-            SG_TRY(name_by_file(other, other->file, error));
+            name_by_file(comparison, other, other->file);
             name = last->file;
         }
     }
-    return name_by_file(last, name, error);
+    name_by_file(comparison, last, name);
 }
 
 static sg_status add_either_kind(sg_comparison *comparison, const sg_compare_problem *given,
@@ -105,11 +102,12 @@ sg_status sg_comparison_add_problem(sg_comparison *comparison, const sg_compare_
     sg_compared_problem *added = &comparison->problems[comparison->problem_count - 1];
     added->content = given.content;
     if (given.file && !given.generator) {
-        added->file = strdup(given.file);
-        SG_TRY(!added->file ? sg_out_of_memory(error)
-               : given.name ? SG_OK
-                            : name_last_file(comparison, error));
+        added->file = sg_comparison_copy(comparison, given.file);
+        if (!given.name) {
+            name_last_file(comparison);
+        }
     }
+    SG_TRY(sg_pool_status(&comparison->pool, error));
     return sg_has_programs(comparison)
                ? sg_program_file_plan(&comparison->options, added, given.instance, error)
                : SG_OK;

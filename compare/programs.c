@@ -52,7 +52,7 @@ sg_status sg_comparison_add_program(sg_comparison *comparison, const char *name,
     char *words = NULL;
     const sg_status status = split_words(command, &words, &(size_t){0}, error);
     free(words);
-    const sg_competitor program = {.factor = 1, .command = (char *)command};
+    const sg_competitor program = {.factor = 1, .command = command};
     return status == SG_OK ? sg_add_competitor(comparison, name, program, error) : status;
 }
 

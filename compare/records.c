@@ -3,7 +3,6 @@
 #include "model/instances/instance.h"
 #include "model/instances/target.h"
 #include "support/error.h"
-#include "support/memory.h"
 #include "support/number.h"
 
 #include <inttypes.h>
@@ -154,9 +153,9 @@ sg_status sg_comparison_save(const sg_comparison *comparison, const char *detail
     return status;
 }
 
-static sg_status read_run(const sg_table *table, size_t row, sg_record *run, sg_error *error) {
+static sg_record read_run(sg_comparison *comparison, const sg_table *table, size_t row) {
     const char *reason = sg_table_text(table, row, "reason");
-    *run = (sg_record){.objective = sg_table_number(table, row, "objective"),
+    return (sg_record){.objective = sg_table_number(table, row, "objective"),
                        .energy = sg_table_number(table, row, "energy"),
                        .seconds = sg_table_number(table, row, "seconds"),
                        .search_seconds = sg_table_number(table, row, "search_seconds"),
@@ -166,8 +165,7 @@ static sg_status read_run(const sg_table *table, size_t row, sg_record *run, sg_
                        .stopped = sg_table_number(table, row, "stopped") == 1,
                        .unsearched = sg_table_number(table, row, "unsearched") == 1,
                        .eliminated = sg_table_number(table, row, "eliminated") == 1,
-                       .reason = *reason ? strdup(reason) : NULL};
-    return *reason && !run->reason ? sg_out_of_memory(error) : SG_OK;
+                       .reason = *reason ? sg_comparison_copy(comparison, reason) : NULL};
 }
 
 static sg_status find_tolerance(const sg_comparison *comparison, const sg_compared_problem *problem,
@@ -209,17 +207,14 @@ static sg_status read_trial(sg_comparison *comparison, const sg_table *table, co
     SG_TRY(isnan(tolerance) ? find_tolerance(comparison, problem, (size_t)t, &tolerance, error)
                             : SG_OK);
     comparison->begun = true;
-    sg_record *runs = sg_allocate(count, sizeof *runs);
-    sg_status status = runs ? SG_OK : sg_out_of_memory(error);
-    for (size_t k = 0; status == SG_OK && k < count; k++) {
-        status = read_run(table, first + k, &runs[k], error);
+    sg_record *runs = sg_pool_take(&comparison->pool, count, sizeof *runs);
+    SG_TRY(sg_pool_status(&comparison->pool, error));
+    for (size_t k = 0; k < count; k++) {
+        runs[k] = read_run(comparison, table, first + k);
     }
-    if (status != SG_OK) {
-        sg_records_free(runs, count);
-        return status;
-    }
-    const double searched =
-        !isnan(runs[count - 1].objective); /* once, where the file does not say */
+    SG_TRY(sg_pool_status(&comparison->pool, error)); /* the reasons were copied too */
+    /* An older file does not count the longer runs, and has at most one. */
+    const double searched = !isnan(runs[count - 1].objective);
     *trial =
         (sg_trial){runs, sg_table_number(table, first, "target"), tolerance,
                    (size_t)fmin(fmax(sg_table_number(table, first, "searches"), searched), 1e6),

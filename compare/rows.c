@@ -3,7 +3,6 @@
 #include "compare/time_to_solution.h"
 #include "spinglass/threshold.h"
 #include "support/error.h"
-#include "support/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -164,29 +163,26 @@ static sg_success_count count_successes(const row_runs *runs, quantity clock, do
 }
 
 /* One run on each instance says nothing of any one of them, so such runs are pooled. */
-static sg_status time_to_target(const row_runs *runs, quantity clock, double quantile,
+static sg_status time_to_target(sg_comparison *comparison, const row_runs *runs, quantity clock,
                                 sg_comparison_row *row, sg_tts *tts, sg_error *error) {
+    const double quantile = comparison->options.quantile;
     const bool pooled = !runs->by_instance || row->runs == row->trials;
     const size_t instances = pooled ? 1 : row->trials;
-    sg_success_count *counts = sg_allocate(instances, sizeof *counts);
-    double *hits = sg_allocate(runs->count, sizeof *hits);
-    sg_status status = counts && hits ? SG_OK : sg_out_of_memory(error);
-    for (size_t i = 0, k = 0; status == SG_OK && i < instances; i++) {
+    sg_success_count *counts = sg_pool_take(&comparison->summary_pool, instances, sizeof *counts);
+    double *hits = sg_pool_take(&comparison->summary_pool, runs->count, sizeof *hits);
+    SG_TRY(sg_pool_status(&comparison->summary_pool, error));
+    for (size_t i = 0, k = 0; i < instances; i++) {
         const row_runs own = pooled ? *runs : instance_at(runs, k);
         counts[i] = count_successes(&own, clock, hits + k);
         k += own.count;
     }
-    if (status == SG_OK && runs->timed) {
-        status = sg_cut_off_runs(counts, instances, quantile, &row->cut_off, error);
-    }
-    status = status == SG_OK ? sg_quantile_tts99(counts, instances, quantile, tts, error) : status;
-    free(hits);
-    free(counts);
-    return status;
+    SG_TRY(runs->timed ? sg_cut_off_runs(counts, instances, quantile, &row->cut_off, error)
+                       : SG_OK);
+    return sg_quantile_tts99(counts, instances, quantile, tts, error);
 }
 
-static sg_status fill_success(const row_runs *runs, double quantile, sg_comparison_row *row,
-                              sg_error *error) {
+static sg_status fill_success(sg_comparison *comparison, const row_runs *runs,
+                              sg_comparison_row *row, sg_error *error) {
     row->success = row->tts99 = row->tts99_lower = row->tts99_upper = row->tts99_wall = NAN;
     if (!fill_targets(runs, row)) {
         return SG_OK;
@@ -196,10 +192,10 @@ static sg_status fill_success(const row_runs *runs, double quantile, sg_comparis
         return SG_OK; /* the time of a crash bounds nothing */
     }
     sg_tts search, wall;
-    SG_TRY(time_to_target(runs, SEARCH_SECONDS, quantile, row, &search, error));
+    SG_TRY(time_to_target(comparison, runs, SEARCH_SECONDS, row, &search, error));
     wall = search;
     if (row->seconds != row->search_seconds) {
-        SG_TRY(time_to_target(runs, SECONDS, quantile, row, &wall, error));
+        SG_TRY(time_to_target(comparison, runs, SECONDS, row, &wall, error));
     }
     row->tts99 = search.value;
     row->tts99_lower = search.lower;
@@ -232,7 +228,7 @@ static sg_status add_row(sg_comparison *comparison, const group *all, sg_compari
     fill_means(&runs, &row);
     row.budget = row.budget == 0 ? row.search_seconds : row.budget;
     row.gradients = row.budget / problem->gradient_seconds;
-    SG_TRY(fill_success(&runs, comparison->options.quantile, &row, error));
+    SG_TRY(fill_success(comparison, &runs, &row, error));
     grown[comparison->row_count++] = row;
     return SG_OK;
 }
@@ -289,19 +285,18 @@ static sg_status add_rows(sg_comparison *comparison, group all, sg_error *error)
             room += known->problem->recordings[r].count;
         }
     }
-    all.room = sg_allocate(room, sizeof *all.room);
-    sg_status status = all.room ? SG_OK : sg_out_of_memory(error);
+    all.room = sg_pool_take(&comparison->summary_pool, room, sizeof *all.room);
+    SG_TRY(sg_pool_status(&comparison->summary_pool, error));
     const size_t count = comparison->competitor_count;
-    for (size_t k = 0; status == SG_OK && k < comparison->options.budget_count * count; k++) {
-        status = add_competitor_row(comparison, &all, k / count, k % count, error);
+    for (size_t k = 0; k < comparison->options.budget_count * count; k++) {
+        SG_TRY(add_competitor_row(comparison, &all, k / count, k % count, error));
     }
     for (const sg_known *known = all.begin; known < all.end; known++) {
-        for (size_t r = 0; status == SG_OK && r < known->problem->recording_count; r++) {
-            status = add_recorded_row(comparison, &all, &known->problem->recordings[r], error);
+        for (size_t r = 0; r < known->problem->recording_count; r++) {
+            SG_TRY(add_recorded_row(comparison, &all, &known->problem->recordings[r], error));
         }
     }
-    free(all.room);
-    return status;
+    return SG_OK;
 }
 
 static int by_size(const void *first, const void *second) {
@@ -316,10 +311,10 @@ static sg_status find_instances(sg_comparison *comparison, sg_error *error) {
     for (size_t p = 0; p < comparison->problem_count; p++) {
         room += comparison->problems[p].instance ? 1 : trials;
     }
-    free(comparison->instances);
-    comparison->instance_count = 0;
-    sg_known *found = comparison->instances = sg_allocate(room + 1, sizeof *found);
-    for (size_t p = 0; found && p < comparison->problem_count; p++) {
+    sg_known *found = comparison->instances =
+        sg_pool_take(&comparison->summary_pool, room + 1, sizeof *found);
+    SG_TRY(sg_pool_status(&comparison->summary_pool, error));
+    for (size_t p = 0; p < comparison->problem_count; p++) {
         for (size_t t = 0; t < trials; t++) {
             if (comparison->problems[p].trials[t].runs) {
                 found[comparison->instance_count] =
@@ -328,14 +323,15 @@ static sg_status find_instances(sg_comparison *comparison, sg_error *error) {
             }
         }
     }
-    if (found && comparison->is_study) {
+    if (comparison->is_study) {
         qsort(found, comparison->instance_count, sizeof *found, by_size);
     }
-    return found ? SG_OK : sg_out_of_memory(error);
+    return SG_OK;
 }
 
 sg_status sg_comparison_summarise(sg_comparison *comparison, sg_error *error) {
-    comparison->row_count = 0;
+    sg_pool_release(&comparison->summary_pool);
+    comparison->row_count = comparison->instance_count = comparison->fit_count = 0;
     SG_TRY(find_instances(comparison, error));
     const sg_known *end = comparison->instances + comparison->instance_count;
     for (group all = {.begin = comparison->instances}; all.begin < end; all.begin = all.end) {

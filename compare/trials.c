@@ -17,7 +17,7 @@
 static const uint64_t reference_seed = (uint64_t)1 << 63;
 
 typedef struct running_trial {
-    const sg_comparison *comparison;
+    sg_comparison *comparison;
     const sg_instance *instance;
     sg_program_file file;
     double goal;          /* at which our methods stop, or NaN */
@@ -64,11 +64,10 @@ static bool pass_progress(const sg_progress *progress, void *user) {
     return !options->progress || options->progress(&overall, options->progress_user);
 }
 
-static sg_status record_failure(sg_record *run, const char *reason, sg_error *error) {
-    free(run->reason);
+/* `reason` must last as long as the comparison. */
+static void record_failure(sg_record *run, const char *reason) {
     run->objective = run->energy = NAN;
-    run->reason = strdup(*reason ? reason : "it gave no reason");
-    return run->reason ? SG_OK : sg_out_of_memory(error);
+    run->reason = *reason ? reason : "it gave no reason";
 }
 
 sg_status sg_record_score(const sg_instance *instance, const int8_t *solution, sg_record *run,
@@ -76,12 +75,11 @@ sg_status sg_record_score(const sg_instance *instance, const int8_t *solution, s
     SG_TRY(sg_instance_objective(instance, solution, &run->objective, error));
     run->energy = sg_instance_to_energy(instance, run->objective);
     /* A good objective is easier with hard clauses or constraints broken. */
-    return sg_instance_faults(instance, solution) > 0
-               ? record_failure(run,
-                                instance->program ? "its solution violates a constraint"
-                                                  : "its solution breaks a hard clause",
-                                error)
-               : SG_OK;
+    if (sg_instance_faults(instance, solution) > 0) {
+        record_failure(run, instance->program ? "its solution violates a constraint"
+                                              : "its solution breaks a hard clause");
+    }
+    return SG_OK;
 }
 
 /* Each run sets up anew, so that set-up counts against every budget. */
@@ -118,8 +116,8 @@ static sg_status run_method(running_trial *trial, sg_method method, const sg_sol
     run->stopped = result->target_reached && !run->proved;
     run->unsearched = !result->searched;
     run->eliminated = strstr(result->choice, SG_SOLVED_OUTRIGHT) != NULL;
-    if (status == SG_OK && run->unsearched) {
-        status = record_failure(run, "set-up took all the time, so it never searched", error);
+    if (run->unsearched) {
+        record_failure(run, "set-up took all the time, so it never searched");
     }
     if (result->outcome == SG_OUTCOME_CANCELLED) {
         status = sg_fail(error, SG_CANCELLED, "interrupted");
@@ -139,8 +137,9 @@ static double solver_clock(bool cpu_time, sg_solver_fn solver) {
            1e-6 * (double)(used.ru_utime.tv_usec + used.ru_stime.tv_usec);
 }
 
-static sg_status run_solver(sg_solver_fn solver, void *user, bool cpu_time, sg_solver_call *call,
-                            sg_record *run, sg_error *error) {
+static sg_status run_solver(sg_comparison *comparison, sg_solver_fn solver, void *user,
+                            sg_solver_call *call, sg_record *run, sg_error *error) {
+    const bool cpu_time = comparison->options.cpu_time;
     const size_t n = sg_instance_variables(call->instance);
     int8_t *solution = call->solution = sg_allocate(n, sizeof *solution);
     if (!solution) {
@@ -163,13 +162,16 @@ static sg_status run_solver(sg_solver_fn solver, void *user, bool cpu_time, sg_s
     if (status == SG_CANCELLED) {
         return sg_fail(error, SG_CANCELLED, "interrupted");
     }
-    return status == SG_OK ? SG_OK : record_failure(run, cause.message, error);
+    if (status != SG_OK) {
+        record_failure(run, sg_comparison_copy(comparison, cause.message));
+    }
+    return sg_pool_status(&comparison->pool, error);
 }
 
 static sg_status run_once(running_trial *trial, const sg_competitor *competitor, double budget,
                           uint64_t seed, sg_record *run, sg_error *error) {
     sg_solver_call call = {trial->instance, budget * competitor->factor, seed, NULL, NAN, NAN};
-    const bool cpu_time = trial->comparison->options.cpu_time;
+    sg_comparison *comparison = trial->comparison;
     trial->fraction += trial->run_fraction;
     trial->run_fraction = call.budget * trial->fraction_rate;
     trial->stage = competitor->name;
@@ -177,14 +179,14 @@ static sg_status run_once(running_trial *trial, const sg_competitor *competitor,
         return sg_fail(error, SG_CANCELLED, "interrupted");
     }
     if (competitor->command) {
-        sg_program_call program = {competitor->command, &trial->file,
-                                   trial->comparison->options.grace, pass_progress, trial};
-        return run_solver(sg_run_outside_solver, &program, cpu_time, &call, run, error);
+        sg_program_call program = {competitor->command, &trial->file, comparison->options.grace,
+                                   pass_progress, trial};
+        return run_solver(comparison, sg_run_outside_solver, &program, &call, run, error);
     }
     if (competitor->solver) {
-        return run_solver(competitor->solver, competitor->user, cpu_time, &call, run, error);
+        return run_solver(comparison, competitor->solver, competitor->user, &call, run, error);
     }
-    sg_clock_count_cpu(cpu_time);
+    sg_clock_count_cpu(comparison->options.cpu_time);
     const sg_status status = run_method(trial, competitor->method, &call, run, error);
     sg_clock_count_cpu(false);
     return status;
@@ -203,8 +205,6 @@ static sg_status search_once(running_trial *trial, sg_compared_problem *problem,
     const sg_status status =
         run_once(trial, &longer, sg_budget(comparison, problem, options->budget_count - 1), seed,
                  &run, error);
-    free(run.reason);
-    run.reason = NULL;
     own->searches++;
     if (sg_target_miss(problem->sense, run.objective, best->objective, own->tolerance) > 0 ||
         isnan(run.objective)) {
@@ -342,7 +342,8 @@ sg_status sg_comparison_run_trial(sg_comparison *comparison, sg_error *error) {
                            .fraction_rate = 1 / (double)next.total};
     sg_instance *made = NULL;
     SG_TRY(sg_trial_instance(comparison, problem, next.trial, &trial.instance, &made, error));
-    sg_record *runs = sg_allocate(sg_record_count(comparison, problem), sizeof *runs);
+    sg_record *runs =
+        sg_pool_take(&comparison->pool, sg_record_count(comparison, problem), sizeof *runs);
     sg_status status = runs ? set_up(&trial, problem, error) : sg_out_of_memory(error);
     if (status == SG_OK) {
         problem->trials[next.trial] = (sg_trial){
@@ -352,7 +353,6 @@ sg_status sg_comparison_run_trial(sg_comparison *comparison, sg_error *error) {
     }
     if (status != SG_OK) {
         problem->trials[next.trial] = (sg_trial){0};
-        sg_records_free(runs, sg_record_count(comparison, problem));
     }
     sg_program_file_release(&trial.file);
     sg_instance_free(made);
