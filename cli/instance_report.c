@@ -140,13 +140,12 @@ static json_t *prediction_json(const sg_prediction *figures) {
         json_pack("{s:b, s:s?, s:o}", "applies", !figures->obstacle, "obstacle", figures->obstacle,
                   "predicted_objective", cli_json_number(figures->objective));
     if (figures->large_degree) {
-        json_object_set_new(object, "large_degree", json_true());
-        json_object_set_new(object, "cavity_bound", json_boolean(figures->cavity_bound));
-        json_object_set_new(object, "first_moment_bound",
-                            json_boolean(figures->first_moment_bound));
+        cli_json_flag(object, "large_degree", true);
+        cli_json_flag(object, "cavity_bound", figures->cavity_bound);
+        cli_json_flag(object, "first_moment_bound", figures->first_moment_bound);
     }
     if (figures->degree > 0) {
-        json_object_set_new(object, "degree", json_integer((json_int_t)figures->degree));
+        cli_json_count(object, "degree", figures->degree);
         cli_json_set(object, "density", figures->density);
         cli_json_set(object, "mean", figures->mean);
         cli_json_set(object, "row_norm_spread", figures->row_spread);
@@ -184,8 +183,7 @@ json_t *cli_instance_json(const cli_instance *loaded) {
         sg_instance_sense(instance) == SG_MAXIMIZE ? "maximize" : "minimize", "variables",
         (json_int_t)sg_instance_value_count(instance), "seconds", loaded->seconds);
     if (sg_instance_constraints(instance)) {
-        json_object_set_new(object, "constraints",
-                            json_integer((json_int_t)sg_instance_constraints(instance)->count));
+        cli_json_count(object, "constraints", sg_instance_constraints(instance)->count);
     }
     json_object_update_new(object, origin_json(loaded));
     if (!isnan(sg_instance_optimum(instance))) {
@@ -253,14 +251,13 @@ void cli_feasibility_print(const sg_instance *instance, const int8_t *solution, 
 
 void cli_feasibility_json(const sg_instance *instance, const int8_t *solution, json_t *object) {
     if (sg_instance_constraints(instance)) {
-        json_object_set_new(object, "feasible",
-                            json_boolean(sg_instance_violations(instance, solution, NULL) == 0));
+        cli_json_flag(object, "feasible", sg_instance_violations(instance, solution, NULL) == 0);
         json_object_set_new(object, "violated_constraints", violations_json(instance, solution));
     }
     if (sg_instance_hard_clauses(instance) > 0) {
         const size_t broken = sg_instance_broken_clauses(instance, solution);
-        json_object_set_new(object, "feasible", json_boolean(broken == 0));
-        json_object_set_new(object, "broken_hard_clauses", json_integer((json_int_t)broken));
+        cli_json_flag(object, "feasible", broken == 0);
+        cli_json_count(object, "broken_hard_clauses", broken);
     }
 }
 

@@ -1,5 +1,6 @@
 #include "cli/instance_source.h"
 
+#include "cli/parsing/command_line.h"
 #include "cli/parsing/lists.h"
 #include "spinglass/lazy.h"
 #include "support/clock.h"
@@ -21,6 +22,11 @@ const cli_option cli_file_options[] = {
     {"header", "LINE", "the number of the line of column names, or none (default: detect it)"},
     {"offset", "C", "add C to the objective, in place of an offset in the file's comments"},
     {"scale", "S", "multiply the objective by S, after the offset is added"},
+    {0}};
+
+const cli_option cli_mixture_options[] = {
+    {"model", "MODEL", "a mean-field model, such as sk, 3-spin or 3-sat"},
+    {"xi", "POLYNOMIAL", "a mixed p-spin model, given by its mixture, such as \"x^3/2 + 0.5*x^4\""},
     {0}};
 
 const cli_option cli_size_options[] = {{"n", "N", "the number of variables"}, {0}};
@@ -45,6 +51,7 @@ const char *cli_instance_name(const cli_instance *loaded) {
 
 static sg_status read_file(const cli_arguments *arguments, cli_instance *loaded, sg_error *error) {
     static const char *const reason = "is for a generated model, and cannot go with a file";
+    SG_TRY(cli_protect(arguments, "instance", loaded->path, error));
     SG_TRY(cli_refuse(arguments, cli_mixture_options, reason, error));
     SG_TRY(cli_refuse(arguments, cli_size_options, reason, error));
     SG_TRY(cli_refuse(arguments, cli_model_options, reason, error));
@@ -102,6 +109,7 @@ static sg_status read_family(const cli_arguments *arguments, cli_instance *loade
     }
     const char *graph = cli_text(arguments, "graph");
     SG_TRY(cli_exclusive(arguments, "graph", "n", error));
+    SG_TRY(cli_protect(arguments, "graph", graph, error));
     SG_TRY(graph ? sg_graph_read(graph, &loaded->graph, error) : SG_OK);
     loaded->n = graph ? sg_instance_variables(loaded->graph) : loaded->n;
     return SG_OK;
@@ -120,7 +128,9 @@ static sg_status read_mixture(const cli_arguments *arguments, cli_instance *load
     SG_TRY(cli_exclusive(arguments, "distinct", "lazy", error));
     loaded->distinct = cli_has(arguments, "distinct");
     SG_TRY(cli_real(arguments, "field", -1e6, 1e6, &loaded->field, error));
-    return cli_mixture(arguments, &loaded->mixture, error);
+    SG_TRY(cli_exclusive(arguments, "model", "xi", error));
+    return sg_mixture_parse(cli_text(arguments, cli_has(arguments, "model") ? "model" : "xi"),
+                            &loaded->mixture, error);
 }
 
 const cli_option cli_bit_order_options[] = {
@@ -131,6 +141,7 @@ const cli_option cli_bit_order_options[] = {
 sg_status cli_samples_read(const cli_arguments *arguments, const sg_instance *instance,
                            const char *path, bool best_only, sg_samples **samples,
                            sg_error *error) {
+    SG_TRY(cli_protect(arguments, "samples", path, error));
     size_t order = 0;
     SG_TRY(cli_choice(arguments, "bit-order", &order, error));
     const sg_samples_options options = {sizeof options,

@@ -10,8 +10,9 @@
 /* How to read a file: --format, --problem and the like. */
 extern const cli_option cli_file_options[];
 
-/* A command that generates lists these and cli_mixture_options, and has a --seed of its own. The
- * first is --n, and the second --family, --graph, --field, --distinct and --lazy. */
+/* A command that generates lists these, and has a --seed of its own. The first has --model and
+ * --xi, the second --n, and the third --family, --graph, --field, --distinct and --lazy. */
+extern const cli_option cli_mixture_options[];
 extern const cli_option cli_size_options[];
 extern const cli_option cli_model_options[];
 
@@ -21,9 +22,8 @@ typedef struct cli_instance {
     double seconds;            /* to read or generate it */
     sg_prediction *prediction; /* if it is set, the descriptions include it */
 
-    /* For outside solvers. Set the first to have a file's bytes kept, since a pipe is spent. */
-    bool converts; /* --format and --penalty are for the file that is written */
-    bool keeps_content;
+    bool converts;      /* set it if --format and --penalty are for a file that is written */
+    bool keeps_content; /* set it to keep the file's bytes, since a pipe cannot be read again */
     sg_file_content *content;
 
     /* The model that the flags name: a mixture in a field, or a family with its settings. */

@@ -25,6 +25,14 @@ void cli_json_set(json_t *object, const char *key, double value) {
     json_object_set_new(object, key, cli_json_number(value));
 }
 
+void cli_json_count(json_t *object, const char *key, size_t count) {
+    json_object_set_new(object, key, json_integer((json_int_t)count));
+}
+
+void cli_json_flag(json_t *object, const char *key, bool flag) {
+    json_object_set_new(object, key, json_boolean(flag));
+}
+
 void cli_json_estimate(json_t *object, const char *key, sg_estimate estimate) {
     char error_key[64];
     (void)snprintf(error_key, sizeof error_key, "%s_error", key);

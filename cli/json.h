@@ -10,6 +10,8 @@
 json_t *cli_json_number(double value);
 json_t *cli_json_numbers(const double *values, size_t count);
 void cli_json_set(json_t *object, const char *key, double value);
+void cli_json_count(json_t *object, const char *key, size_t count);
+void cli_json_flag(json_t *object, const char *key, bool flag);
 
 /* Sets KEY and KEY_error. */
 void cli_json_estimate(json_t *object, const char *key, sg_estimate estimate);

@@ -1,5 +1,5 @@
-#include "cli/compare/json.h"
 #include "cli/compare/plan.h"
+#include "cli/json.h"
 #include "support/error.h"
 #include "support/memory.h"
 
@@ -113,7 +113,7 @@ static sg_status compare(const cli_arguments *arguments, cli_plan *plan, sg_erro
     }
     /* A summary is printed even after an interrupt, or if it could not be saved. */
     if (sg_comparison_csv(plan->comparison) && cli_has(arguments, "json")) {
-        SG_TRY(cli_comparison_print_json(plan->comparison, plan->instances, error));
+        SG_TRY(cli_plan_print_json(plan, error));
     } else if (sg_comparison_csv(plan->comparison)) {
         (void)fputs(sg_comparison_text(plan->comparison), stdout);
     }

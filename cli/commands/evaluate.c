@@ -37,7 +37,7 @@ static sg_status report(const cli_arguments *arguments, const cli_instance *load
         if (samples->count > 1) {
             json_object_set_new(object, "objectives",
                                 cli_json_numbers(samples->objectives, samples->count));
-            json_object_set_new(object, "best_sample", json_integer((json_int_t)samples->best));
+            cli_json_count(object, "best_sample", samples->best);
         }
         if (samples->count > 1 && sg_instance_constraints(loaded->instance)) {
             json_t *counts = json_array();

@@ -76,7 +76,6 @@ static sg_status convert(const cli_arguments *arguments, cli_instance *loaded, c
     SG_TRY(cli_real(arguments, "penalty", 1e-15, 1e15, &penalty, error));
     SG_TRY(cli_refuse(arguments, (cli_option[]){{.name = "seed"}, {0}}, "cannot go with a file",
                       error));
-    SG_TRY(cli_probe_output(arguments, "output", error));
     SG_TRY(check_destination(arguments, path, sg_format_describe(format), error));
     loaded->converts = true;
     SG_TRY(cli_instance_load(arguments, arguments->operands[0], loaded, error));

@@ -67,6 +67,7 @@ static sg_status draw_comparison(const cli_arguments *arguments, const char *pat
     if (cli_has(arguments, "tables")) {
         return sg_fail(error, SG_INVALID, "--tables is for a figure's name, not for a table");
     }
+    SG_TRY(cli_protect(arguments, "table", path, error));
     SG_TRY(cli_probe_output(arguments, "output", error));
     return sg_comparison_draw_saved_with(path, output, cli_text(arguments, "title"),
                                          cli_text(arguments, "axis"), error);

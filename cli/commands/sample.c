@@ -45,12 +45,7 @@ static sg_status read_options(const cli_arguments *arguments, sg_sampling_option
         cli_size(arguments, "population", 1, SG_SAMPLING_MAX_READS, &options->population, error));
     SG_TRY(cli_size(arguments, "sweeps", 1, SG_SAMPLING_MAX_SWEEPS, &options->sweeps, error));
     SG_TRY(cli_seed(arguments, &options->seed, error));
-    if (!cli_says(arguments, "output", "-")) {
-        return cli_probe_output(arguments, "output", error);
-    }
-    return cli_has(arguments, "json")
-               ? sg_fail(error, SG_INVALID, "--output - and --json both want standard output")
-               : SG_OK;
+    return cli_probe_piped_output(arguments, "output", error);
 }
 
 static json_t *values_json(const sg_thermal_values *values) {

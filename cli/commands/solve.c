@@ -119,20 +119,6 @@ static sg_status read_iamp(const cli_arguments *arguments, request *asked, sg_er
     return cli_real(arguments, "checkpoint-every", 0, 1e9, &options->checkpoint_seconds, error);
 }
 
-static sg_status read_output(const cli_arguments *arguments, const char *flag, const char **path,
-                             FILE **text, sg_error *error) {
-    *path = cli_text(arguments, flag);
-    if (!*path || strcmp(*path, "-") != 0) {
-        return cli_rank() == 0 ? cli_probe_output(arguments, flag, error) : SG_OK;
-    }
-    if (cli_has(arguments, "json") || *text == stderr) {
-        return sg_fail(error, SG_INVALID, "--%s - and --%s both want standard output", flag,
-                       *text == stderr ? "output -" : "json");
-    }
-    *text = stderr;
-    return SG_OK;
-}
-
 static sg_status read_request(const cli_arguments *arguments, request *asked, sg_error *error) {
     sg_solve_options *options = &asked->options;
     sg_solve_options_init(options, sizeof *options);
@@ -156,8 +142,14 @@ static sg_status read_request(const cli_arguments *arguments, request *asked, sg
     SG_TRY(options->method == SG_METHOD_IAMP
                ? read_iamp(arguments, asked, error)
                : cli_refuse(arguments, iamp_options, "needs --method iamp", error));
-    SG_TRY(read_output(arguments, "output", &asked->output, &asked->text, error));
-    SG_TRY(read_output(arguments, "samples", &asked->samples, &asked->text, error));
+    if (cli_rank() == 0) {
+        SG_TRY(cli_probe_piped_output(arguments, "output", error));
+        SG_TRY(cli_probe_piped_output(arguments, "samples", error));
+    }
+    asked->output = cli_text(arguments, "output");
+    asked->samples = cli_text(arguments, "samples");
+    const bool piped = cli_says(arguments, "output", "-") || cli_says(arguments, "samples", "-");
+    asked->text = piped ? stderr : stdout;
     options->keep_solutions = asked->samples != NULL;
     return sg_solve_options_check(options, error);
 }
@@ -242,8 +234,11 @@ static sg_status report(const cli_arguments *arguments, const request *asked,
     return SG_OK;
 }
 
-static sg_status solve(const cli_arguments *arguments, request *asked, const cli_instance *loaded,
+static sg_status solve(const cli_arguments *arguments, request *asked, cli_instance *loaded,
                        sg_error *error) {
+    SG_TRY(cli_split_begin(arguments, error));
+    SG_TRY(cli_ranks_agree(read_request(arguments, asked, error), error));
+    SG_TRY(load(arguments, asked, loaded, error));
     cli_catch_interrupt();
     if (!cli_has(arguments, "json") && cli_rank() == 0) {
         cli_instance_print(loaded, asked->text);
@@ -280,18 +275,9 @@ static sg_status solve(const cli_arguments *arguments, request *asked, const cli
 }
 
 static sg_status run(const cli_arguments *arguments, sg_error *error) {
-    request asked = {.text = stdout};
+    request asked = {0};
     cli_instance loaded = {0};
-    sg_status status = cli_split_begin(arguments, error);
-    if (status == SG_OK) {
-        status = cli_ranks_agree(read_request(arguments, &asked, error), error);
-    }
-    if (status == SG_OK) {
-        status = load(arguments, &asked, &loaded, error);
-    }
-    if (status == SG_OK) {
-        status = solve(arguments, &asked, &loaded, error);
-    }
+    const sg_status status = solve(arguments, &asked, &loaded, error);
     sg_samples_free(asked.initial);
     cli_instance_free(&loaded);
     return cli_split_end(status, error);

@@ -1,3 +1,4 @@
+#include "cli/instance_source.h"
 #include "cli/parsing/command_line.h"
 #include "cli/progress.h"
 #include "cli/threshold_text.h"

@@ -1,5 +1,6 @@
-#include "cli/compare/json.h"
-
+/* The summary of a comparison as JSON. */
+#include "cli/json.h"
+#include "cli/compare/plan.h"
 #include "support/error.h"
 #include "support/label.h"
 #include "support/tables/table.h"
@@ -34,12 +35,10 @@ static json_t *fit_json(const sg_comparison_fit *fit) {
     json_t *object = json_pack("{s:o, s:f, s:I}", "method", cli_json_text(fit->method), "factor",
                                fit->factor, "sizes", (json_int_t)fit->sizes);
     cli_json_set(object, "prefactor", fit->prefactor);
-    cli_json_set(object, "exponent", fit->exponent);
-    cli_json_set(object, "exponent_error", fit->exponent_error);
-    cli_json_set(object, "power", fit->power);
-    cli_json_set(object, "power_error", fit->power_error);
-    cli_json_set(object, "root_exponent", fit->root_exponent);
-    cli_json_set(object, "root_exponent_error", fit->root_exponent_error);
+    cli_json_estimate(object, "exponent", (sg_estimate){fit->exponent, fit->exponent_error});
+    cli_json_estimate(object, "power", (sg_estimate){fit->power, fit->power_error});
+    cli_json_estimate(object, "root_exponent",
+                      (sg_estimate){fit->root_exponent, fit->root_exponent_error});
     return object;
 }
 
@@ -76,11 +75,10 @@ static json_t *comparison_json(const sg_comparison *comparison, json_t *instance
                      "best_budgets", best, "fits", fits, "warnings", warnings, "targets", targets);
 }
 
-sg_status cli_comparison_print_json(const sg_comparison *comparison, json_t *instances,
-                                    sg_error *error) {
+sg_status cli_plan_print_json(const cli_plan *plan, sg_error *error) {
     sg_table *table = NULL;
-    SG_TRY(sg_table_parse(sg_comparison_csv(comparison), "the comparison", &table, error));
-    json_t *object = comparison_json(comparison, instances, table);
+    SG_TRY(sg_table_parse(sg_comparison_csv(plan->comparison), "the comparison", &table, error));
+    json_t *object = comparison_json(plan->comparison, plan->instances, table);
     sg_table_free(table);
     return cli_json_print(object, error);
 }

@@ -39,6 +39,7 @@ static sg_status read_sizes(const cli_arguments *arguments, cli_plan *plan, sg_e
     double sizes[CLI_MAX_LIST] = {0};
     plan->count = arguments->operand_count ? arguments->operand_count : 1;
     if (cli_has(arguments, "study")) {
+        SG_TRY(cli_protect(arguments, "study", cli_text(arguments, "study"), error));
         SG_TRY(sg_study_read(cli_text(arguments, "study"), &plan->study, error));
         plan->count = plan->study->count;
     } else if (!arguments->operand_count) {
@@ -245,13 +246,6 @@ static sg_status load(const cli_arguments *arguments, cli_plan *plan, const char
 /* An instance is read for the first row that names it. */
 static sg_status add_study_row(const cli_arguments *arguments, cli_plan *plan,
                                const sg_study_row *row, FILE *notes, sg_error *error) {
-    const char *const inputs[] = {cli_text(arguments, "study"), row->instance, row->samples, NULL};
-    for (const char *const *input = inputs; *input; input++) {
-        if (cli_same_file(*input, cli_text(arguments, "output")) ||
-            cli_same_file(*input, cli_text(arguments, "plot"))) {
-            return sg_fail(error, SG_INVALID, "that would overwrite %s, of the study", *input);
-        }
-    }
     cli_instance *loaded = plan->problems;
     while (loaded->path && loaded->path != row->instance) {
         loaded++;

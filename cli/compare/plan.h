@@ -22,4 +22,7 @@ typedef struct cli_plan {
 sg_status cli_plan_read(const cli_arguments *arguments, cli_plan *plan, sg_error *error);
 void cli_plan_free(cli_plan *plan);
 
+/* Prints the summary, whose rows have the digits of the CSV. */
+sg_status cli_plan_print_json(const cli_plan *plan, sg_error *error);
+
 #endif

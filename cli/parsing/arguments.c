@@ -283,19 +283,3 @@ sg_status cli_in_flag(const char *name, sg_status status, sg_error *error) {
     const sg_error cause = *error;
     return status == SG_OK ? SG_OK : sg_fail(error, status, "--%s: %s", name, cause.message);
 }
-
-const cli_option cli_mixture_options[] = {
-    {"model", "MODEL", "a mean-field model, such as sk, 3-spin or 3-sat"},
-    {"xi", "POLYNOMIAL", "a mixed p-spin model, given by its mixture, such as \"x^3/2 + 0.5*x^4\""},
-    {0}};
-
-sg_status cli_mixture(const cli_arguments *arguments, sg_mixture **mixture, sg_error *error) {
-    SG_TRY(cli_exclusive(arguments, "model", "xi", error));
-    const char *text = cli_text(arguments, cli_has(arguments, "model") ? "model" : "xi");
-    if (!text) {
-        return sg_fail(error, SG_INVALID,
-                       "give a model with --model or --xi; see spinglass %s --help",
-                       arguments->command->name);
-    }
-    return sg_mixture_parse(text, mixture, error);
-}

@@ -4,7 +4,6 @@
 #define SG_CLI_PARSING_ARGUMENTS_H
 
 #include "cli/command.h"
-#include "spinglass/mixture.h"
 
 enum {
     CLI_MAX_FLAGS = 256,
@@ -72,9 +71,5 @@ sg_status cli_refuse(const cli_arguments *arguments, const cli_option *options, 
 
 /* Passes on the status, and puts the flag before the message of a failure. */
 sg_status cli_in_flag(const char *name, sg_status status, sg_error *error);
-
-/* --model and --xi, and the mixture that one of them must give. */
-extern const cli_option cli_mixture_options[];
-sg_status cli_mixture(const cli_arguments *arguments, sg_mixture **mixture, sg_error *error);
 
 #endif

@@ -54,35 +54,47 @@ sg_status cli_command_line(const cli_arguments *arguments, char **line, sg_error
     return fclose(stream) == 0 ? SG_OK : sg_out_of_memory(error);
 }
 
-bool cli_same_file(const char *path, const char *other) {
+/* The flags that name files to be written. */
+static const char *const outputs[] = {"plot", "samples", "output", "checkpoint", NULL};
+
+/* `other` may be NULL. "-" is a stream, and no file. */
+static bool same_file(const char *path, const char *other) {
     struct stat a, b;
-    if (!other || stat(path, &a) != 0 || stat(other, &b) != 0) {
-        return other && strcmp(path, other) == 0;
+    if (!other || strcmp(path, "-") == 0) {
+        return false;
+    }
+    if (stat(path, &a) != 0 || stat(other, &b) != 0) {
+        return strcmp(path, other) == 0;
     }
     return S_ISREG(a.st_mode) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
+sg_status cli_protect(const cli_arguments *arguments, const char *what, const char *path,
+                      sg_error *error) {
+    for (const char *const *flag = outputs; path && *flag; flag++) {
+        const char *written = cli_text(arguments, *flag);
+        if (written != path && same_file(path, written)) { /* a flag's own text is no clash */
+            return sg_fail(error, SG_INVALID, "--%s would overwrite the %s %s", *flag, what,
+                           written);
+        }
+    }
+    return SG_OK;
+}
+
 sg_status cli_probe_output(const cli_arguments *arguments, const char *flag, sg_error *error) {
-    static const char *const others[] = {"checkpoint", "output", NULL};
-    const char *path = cli_text(arguments, flag);
-    for (size_t k = 0; path && k < arguments->operand_count; k++) {
-        if (cli_same_file(path, arguments->operands[k])) {
-            return sg_fail(error, SG_INVALID, "--%s would overwrite the instance %s", flag, path);
-        }
+    SG_TRY(cli_protect(arguments, "checkpoint", cli_text(arguments, "checkpoint"), error));
+    SG_TRY(cli_protect(arguments, "output", cli_text(arguments, "output"), error));
+    return cli_has(arguments, flag) ? sg_atomic_probe(cli_text(arguments, flag), error) : SG_OK;
+}
+
+sg_status cli_probe_piped_output(const cli_arguments *arguments, const char *flag,
+                                 sg_error *error) {
+    if (!cli_says(arguments, flag, "-")) {
+        return cli_probe_output(arguments, flag, error);
     }
-    for (const char *const *other = others; path && *other; other++) {
-        if (strcmp(flag, *other) != 0 && cli_same_file(path, cli_text(arguments, *other))) {
-            return sg_fail(error, SG_INVALID, "--%s would overwrite the %s %s", flag, *other, path);
-        }
-    }
-    const char *recorded = NULL;
-    for (size_t k = 0; path && (recorded = cli_text_at(arguments, "recorded", k)); k++) {
-        while ((recorded = strchr(recorded, '='))) {
-            if (cli_same_file(path, ++recorded)) {
-                return sg_fail(error, SG_INVALID, "--%s would overwrite the samples %s", flag,
-                               path);
-            }
-        }
-    }
-    return path ? sg_atomic_probe(path, error) : SG_OK;
+    const bool second = strcmp(flag, "output") != 0 && cli_says(arguments, "output", "-");
+    return second || cli_has(arguments, "json")
+               ? sg_fail(error, SG_INVALID, "--%s - and --%s both want standard output", flag,
+                         second ? "output -" : "json")
+               : SG_OK;
 }

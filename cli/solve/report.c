@@ -154,7 +154,7 @@ static json_t *with_kept(json_t *object, const sg_instance *instance,
                          const sg_solve_result *result) {
     json_object_set_new(object, "kept_objectives",
                         cli_json_numbers(result->kept_objectives, result->kept));
-    json_object_set_new(object, "kept_optimal", json_boolean(result->kept_optimal));
+    cli_json_flag(object, "kept_optimal", result->kept_optimal);
     json_object_set_new(object, "ground_states",
                         result->ground_states < 1e12
                             ? json_integer((json_int_t)result->ground_states)
@@ -176,7 +176,7 @@ json_t *cli_solve_json(const cli_instance *loaded, const sg_solve_options *optio
         "steps", (json_int_t)llround(result->steps), "seconds", result->seconds);
     cli_json_set(object, "bound", result->bound);
     cli_json_set(object, "gap", result->gap);
-    json_object_set_new(object, "optimal", json_boolean(result->gap == 0));
+    cli_json_flag(object, "optimal", result->gap == 0);
     cli_json_set(object, "seconds_to_best", result->seconds_to_best);
     json_object_set_new(object, "objectives", cli_json_numbers(result->objectives, result->starts));
     if (result->choice[0]) {
@@ -184,14 +184,13 @@ json_t *cli_solve_json(const cli_instance *loaded, const sg_solve_options *optio
     }
     cli_feasibility_json(loaded->instance, result->solution, object);
     if (!isnan(options->target)) {
-        json_object_set_new(object, "target_reached", json_boolean(result->target_reached));
+        cli_json_flag(object, "target_reached", result->target_reached);
     }
     if (options->keep) {
         object = with_kept(object, loaded->instance, result);
     }
     if (options->checkpoint) {
-        json_object_set_new(object, "resumed_steps",
-                            json_integer((json_int_t)result->resumed_steps));
+        cli_json_count(object, "resumed_steps", result->resumed_steps);
     }
     if (result->overlaps) {
         json_object_set_new(object, "overlaps", overlaps_json(result));

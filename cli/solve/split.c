@@ -15,11 +15,11 @@
 #include <string.h>
 #include <unistd.h>
 
-/* News rides on each step's sum, so that it costs no message of its own. */
+/* These flags follow the values in each step's sum, so that they need no message of their own. */
 enum {
     INTERRUPTED,
     FAILED,
-    NEWS
+    FLAGS
 };
 
 /* A rank that fails between two sums must still join the next, or the others would wait for ever.
@@ -28,7 +28,7 @@ static struct {
     double *buffer;
     size_t length;
     bool interrupted, broken;
-} link_state;
+} sums;
 
 static atomic_bool asked_to_stop;
 
@@ -38,24 +38,24 @@ static void note_request(int signal_number) {
 }
 
 static void exchange(bool failed) {
-    double *news = link_state.buffer + link_state.length;
-    news[INTERRUPTED] = cli_interrupted() || asked_to_stop;
-    news[FAILED] = failed;
-    cli_ranks_sum(link_state.buffer, link_state.length + NEWS);
-    link_state.interrupted = news[INTERRUPTED] > 0;
-    link_state.broken = news[FAILED] > 0;
+    double *flags = sums.buffer + sums.length;
+    flags[INTERRUPTED] = cli_interrupted() || asked_to_stop;
+    flags[FAILED] = failed;
+    cli_ranks_sum(sums.buffer, sums.length + FLAGS);
+    sums.interrupted = flags[INTERRUPTED] > 0;
+    sums.broken = flags[FAILED] > 0;
 }
 
 static bool sum_over_ranks(double *values, size_t count, void *user) {
     (void)user;
-    for (size_t done = 0; done < count && !link_state.broken; done += link_state.length) {
-        const size_t piece = count - done < link_state.length ? count - done : link_state.length;
-        memcpy(link_state.buffer, values + done, piece * sizeof *values);
-        memset(link_state.buffer + piece, 0, (link_state.length - piece) * sizeof *values);
+    for (size_t done = 0; done < count && !sums.broken; done += sums.length) {
+        const size_t piece = count - done < sums.length ? count - done : sums.length;
+        memcpy(sums.buffer, values + done, piece * sizeof *values);
+        memset(sums.buffer + piece, 0, (sums.length - piece) * sizeof *values);
         exchange(false);
-        memcpy(values + done, link_state.buffer, piece * sizeof *values);
+        memcpy(values + done, sums.buffer, piece * sizeof *values);
     }
-    return !link_state.broken;
+    return !sums.broken;
 }
 
 bool cli_split_active(void) {
@@ -63,9 +63,8 @@ bool cli_split_active(void) {
 }
 
 sg_status cli_split_begin(const cli_arguments *arguments, sg_error *error) {
-    const char *method = cli_text(arguments, "method");
     const bool iamp_on_model =
-        arguments->operand_count == 0 && method && strcmp(method, "iamp") == 0;
+        arguments->operand_count == 0 && cli_says(arguments, "method", "iamp");
     const bool shareable = iamp_on_model && !cli_has(arguments, "time") &&
                            cli_refuse(arguments, cli_model_options, "", NULL) == SG_OK;
     SG_TRY(cli_ranks_start(shareable, cli_has(arguments, "threads"), error));
@@ -125,16 +124,16 @@ static sg_status generate_share(const cli_arguments *arguments, const sg_solve_o
                                       cli_rank_count(), sum_over_ranks, NULL, &loaded->instance,
                                       error));
     loaded->seconds = sg_clock() - began;
-    link_state.length = starts * (sg_padded(loaded->n) + 2);
-    link_state.buffer = calloc(link_state.length + NEWS, sizeof *link_state.buffer);
-    return link_state.buffer ? SG_OK : sg_out_of_memory(error);
+    sums.length = starts * (sg_padded(loaded->n) + 2);
+    sums.buffer = calloc(sums.length + FLAGS, sizeof *sums.buffer);
+    return sums.buffer ? SG_OK : sg_out_of_memory(error);
 }
 
 sg_status cli_split_generate(const cli_arguments *arguments, const sg_solve_options *options,
                              cli_instance *loaded, sg_error *error) {
     const sg_status status =
         cli_ranks_agree(generate_share(arguments, options, loaded, error), error);
-    link_state.broken = status != SG_OK;
+    sums.broken = status != SG_OK;
     return status;
 }
 
@@ -142,15 +141,15 @@ bool cli_split_progress(const sg_progress *progress, void *user) {
     if (cli_rank() == 0) {
         (void)cli_progress_update(progress, user);
     }
-    return !link_state.interrupted;
+    return !sums.interrupted;
 }
 
 sg_status cli_split_end(sg_status status, sg_error *error) {
-    if (link_state.buffer && !link_state.broken) {
+    if (sums.buffer && !sums.broken) {
         exchange(status != SG_OK);
-    } else if (link_state.buffer && status == SG_IO_ERROR) {
+    } else if (sums.buffer && status == SG_IO_ERROR) {
         status = SG_OK; /* another rank failed, and has the cause */
     }
-    free(link_state.buffer);
+    free(sums.buffer);
     return cli_ranks_agree(status, error);
 }

@@ -67,3 +67,12 @@ sed 's/$/ 1/' couplers.txt >weighted.txt
 spinglass generate --family loops --graph - --output piped.coo <weighted.txt >/dev/null
 cmp loops.coo piped.coo
 expect_json '.objective == -2' spinglass solve loops.coo --steps 100 --threads 1 --json
+
+# No command writes over the graph that it reads, but standard input and output are not one file.
+loops=(--family loops --graph couplers.txt --output ./couplers.txt)
+expect_refusal 2 '--output would overwrite the graph' spinglass generate "${loops[@]}"
+expect_refusal 2 '--output would overwrite the graph' spinglass solve "${loops[@]}"
+expect_refusal 2 '--output would overwrite the graph' spinglass sample "${loops[@]}" --beta 1
+expect_refusal 2 '--output would overwrite the graph' spinglass compare "${loops[@]}"
+expect_output "700 30" cat couplers.txt
+expect_output "30 41" spinglass generate - --output - --format coo <loops.coo
