@@ -40,6 +40,7 @@ set datafile missing NaN
 
 # Solvers and places are numbered as they first appear.
 array solver[rows]; array first_of[rows]; array spot[rows]; array place_name[rows]
+array place_x[rows]
 solvers = 0
 places = 0
 do for [k = 1:rows] {
@@ -48,6 +49,7 @@ do for [k = 1:rows] {
     if (solver[k] == 0) { solvers = solvers + 1; solver[k] = solvers; first_of[solvers] = k }
     if (k == 1 || place[k] ne place[k - 1]) { places = places + 1; place_name[places] = place[k] }
     spot[k] = places
+    place_x[places] = xs[k]
     if (across eq "problem") { xs[k] = places }
 }
 
@@ -138,7 +140,7 @@ if (across ne "problem") {
     set xtics ()
     named = -1e300
     do for [p = 1:places] {
-        x_here = across eq "n" ? abscissa(real(place_name[p])) : real(place_name[p])
+        x_here = place_x[p]
         if (abs(along(x_here) - named) > span / (across eq "n" ? 14 : 8)) {
             set xtics add ((across eq "n" || in_steps == 1 ? place_name[p] : sprintf("%.4g", x_here)) x_here)
             named = along(x_here)

@@ -19,6 +19,9 @@ printf '3 3\n1 2 1\n2 3 1\n1 3 1\n' >"$file"
 expect_output '100%' spinglass compare "$file" --gradients 100 --trials 2 --methods auto,exact \
     --plot triangle.svg
 grep -q "a_b'\`c\`" triangle.svg
+# gnuplot 5.4 cannot turn a text such as 1e-05, without a decimal point, into a number.
+expect_output exact spinglass compare "$file" --time 1e-5,2e-5 --trials 2 --methods exact \
+    --plot short.svg
 
 expect_refusal 2 aneal spinglass compare "$file" --methods auto,aneal
 expect_refusal 2 '"anneal:0"' spinglass compare "$file" --methods anneal:0
