@@ -7,6 +7,7 @@ endif()
 
 file(STRINGS include/spinglass/core.h version REGEX "^#define SG_VERSION ")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version}")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS include/spinglass/core.h CITATION.cff)
 project(spinglass VERSION ${version} LANGUAGES C
         DESCRIPTION "Algorithmic thresholds and solvers for mean-field spin glasses")
 

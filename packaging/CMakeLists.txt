@@ -23,7 +23,12 @@ configure_file(spinglass.pc.in spinglass.pc @ONLY)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/spinglass.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
 install(FILES ${PROJECT_SOURCE_DIR}/LICENSE TYPE DOC RENAME copyright)
-install(FILES ${PROJECT_SOURCE_DIR}/CITATION.cff TYPE DOC)
+# The manual, to which the headers refer, with the figures that it shows.
+file(GLOB top_pages ${PROJECT_SOURCE_DIR}/*.md)
+install(FILES ${top_pages} ${PROJECT_SOURCE_DIR}/CITATION.cff TYPE DOC)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC)
+file(GLOB figures ${PROJECT_SOURCE_DIR}/figures/*.svg)
+install(FILES ${figures} DESTINATION ${CMAKE_INSTALL_DOCDIR}/figures)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/examples TYPE DOC PATTERN __pycache__ EXCLUDE)
 
 if(SPINGLASS_COMMAND)
@@ -34,6 +39,9 @@ if(SPINGLASS_COMMAND)
     add_custom_command(OUTPUT ${writer}.txt DEPENDS write_${writer}
                        COMMAND write_${writer} > ${writer}.txt)
   endforeach()
+  file(STRINGS ${PROJECT_SOURCE_DIR}/CITATION.cff date REGEX "^date-released: ")
+  string(REGEX MATCH "[0-9]+-[0-9]+-[0-9]+" date "${date}")
+  target_compile_definitions(write_man_page PRIVATE RELEASE_DATE="${date}")
   add_custom_target(command_files ALL DEPENDS man_page.txt completion.txt)
   add_dependencies(product spinglass_cli command_files)
 

@@ -71,7 +71,7 @@ static void print_command(const cli_command *command) {
 }
 
 static const char opening[] =
-    ".TH SPINGLASS 1 2026-12-24 \"spinglass " SG_VERSION "\"\n"
+    ".TH SPINGLASS 1 " RELEASE_DATE " \"spinglass " SG_VERSION "\"\n"
     ".SH NAME\nspinglass \\- algorithmic thresholds and solvers for mean-field spin glasses\n"
     ".SH SYNOPSIS\n.B spinglass\n.I COMMAND\n[options]\n.br\n.B spinglass \\-\\-version\n"
     ".SH DESCRIPTION\n";

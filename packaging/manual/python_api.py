@@ -49,9 +49,9 @@ def class_blocks(name: str, kind: griffe.Class) -> Iterator[str]:
     constructor = members.get("__init__")
     if isinstance(constructor, griffe.Function):
         yield signature(name, constructor)
+    yield from description(kind)
     if bases := [f"`{base}`" for base in kind.bases if not str(base).startswith("_")]:
         yield f"Derives from {' and '.join(bases)}."
-    yield from description(kind)
     if constructor:
         yield from description(constructor)
     public = [member for key, member in members.items() if not key.startswith("_")]

@@ -18,3 +18,8 @@ prefix=$scratch/root/usr
 check_command "$prefix"
 check_find_package "$prefix"
 expect_output ".TH SPINGLASS 1" cat "$prefix/share/man/man1/spinglass.1"
+expect_output "spinglass $(dpkg-deb --field "$package" Version) " "$prefix/bin/spinglass" --version
+diff -r "$SG_SOURCE_DIR/docs" "$prefix/share/doc/spinglass/docs" || fail "the manual is not whole"
+for figure in "$SG_SOURCE_DIR"/figures/*.svg; do
+    cmp "$figure" "$prefix/share/doc/spinglass/figures/${figure##*/}"
+done
