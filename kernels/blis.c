@@ -1,5 +1,7 @@
 #include "kernels/blis.h"
 
+#include "spinglass/core.h"
+
 #include <blis.h>
 #include <pthread.h>
 #include <stdio.h>
@@ -35,7 +37,7 @@ static int better_configuration(void) {
 }
 #endif
 
-int sg_blis_configuration_number(const char *name) {
+int sg_blis_arch_type(const char *name) {
     for (int number = 0; name && number < BLIS_NUM_ARCHS; number++) {
         if (strcasecmp(name, bli_arch_string((arch_t)number)) == 0) {
             return number;
@@ -53,7 +55,7 @@ static void describe(void) {
                    bli_arch_string(bli_arch_query_id()));
 }
 
-const char *sg_blis_description(void) {
+const char *sg_blis_configuration(void) {
     (void)pthread_once(&described, describe);
     return description;
 }

@@ -5,12 +5,6 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* The version and the configuration in use. */
-const char *sg_blis_description(void);
-
-/* As sg_blis_arch_type. */
-int sg_blis_configuration_number(const char *name);
-
 /* C = op(A) B, or C += op(A) B, where C has `rows` x `columns` entries and B has `depth` rows. */
 typedef struct sg_matrix_product {
     size_t rows, columns, depth;

@@ -1,7 +1,6 @@
-/* The instruction sets that kernels are written for. A family of kernels has a function
- * sg_X_kernels_for(isa), which fills a table with the reference versions and then overwrites those
- * that the set improves, under #ifdef SG_HAVE_X86_KERNELS or SG_HAVE_NEON_KERNELS. Each
- * architecture numbers its own sets from 1, and tests loop up to sg_isa_selected(). */
+/* The instruction sets that kernels are written for. A family of kernels has a table of functions
+ * for each set, and sg_X_kernels_for(isa) chooses among them. Each architecture numbers its own
+ * sets from 1, and tests loop up to sg_isa_selected(). */
 #ifndef SG_KERNELS_ISA_H
 #define SG_KERNELS_ISA_H
 
@@ -13,6 +12,14 @@ typedef enum sg_isa {
     SG_ISA_AVX512,
     SG_ISA_NEON = 1
 } sg_isa;
+
+/* The one of the three that `isa` asks for. The last two need exist only on x86. */
+#ifdef SG_HAVE_X86_KERNELS
+#define SG_FOR_ISA(isa, reference, avx2, avx512) \
+    ((isa) == SG_ISA_AVX512 ? (avx512) : (isa) == SG_ISA_AVX2 ? (avx2) : (reference))
+#else
+#define SG_FOR_ISA(isa, reference, avx2, avx512) ((void)(isa), (reference))
+#endif
 
 /* The best that this CPU runs, lowered by SPINGLASS_ISA. */
 sg_isa sg_isa_selected(void);

@@ -1,6 +1,5 @@
 #include "spinglass/core.h"
 
-#include "kernels/blis.h"
 #include "kernels/isa.h"
 #include "support/system/cores.h"
 
@@ -13,14 +12,6 @@ const char *sg_version(void) {
 
 const char *sg_instruction_set(void) {
     return sg_isa_name(sg_isa_selected());
-}
-
-const char *sg_blis_configuration(void) {
-    return sg_blis_description();
-}
-
-int sg_blis_arch_type(const char *name) {
-    return sg_blis_configuration_number(name);
 }
 
 void sg_set_threads(size_t threads) {

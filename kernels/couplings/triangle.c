@@ -72,18 +72,10 @@ const sg_triangle_kernels sg_triangle_reference = {multiply, REFERENCE_GROUP, mu
                                                    spin_form, widen_panel};
 
 const sg_triangle_kernels *sg_triangle_kernels_for(sg_isa isa) {
-#ifdef SG_HAVE_X86_KERNELS
-    if (isa == SG_ISA_AVX512) {
-        return sg_isa_has_vnni() ? &sg_triangle_vnni : &sg_triangle_avx512;
-    }
-    if (isa == SG_ISA_AVX2) {
-        return &sg_triangle_avx2;
-    }
-#elif defined(SG_HAVE_NEON_KERNELS)
-    if (isa == SG_ISA_NEON) {
-        return &sg_triangle_neon;
-    }
+#ifdef SG_HAVE_NEON_KERNELS
+    return isa == SG_ISA_NEON ? &sg_triangle_neon : &sg_triangle_reference;
+#else
+    return SG_FOR_ISA(isa, &sg_triangle_reference, &sg_triangle_avx2,
+                      sg_isa_has_vnni() ? &sg_triangle_vnni : &sg_triangle_avx512);
 #endif
-    (void)isa;
-    return &sg_triangle_reference;
 }

@@ -10,11 +10,5 @@ static void add_reference(sg_strip_row *rows, const uint64_t *masks, size_t coun
 }
 
 sg_gf2_kernel *sg_gf2_kernel_for(sg_isa isa) {
-#ifdef SG_HAVE_X86_KERNELS
-    if (isa != SG_ISA_REFERENCE) {
-        return isa == SG_ISA_AVX512 ? sg_gf2_add_avx512 : sg_gf2_add_avx2;
-    }
-#endif
-    (void)isa;
-    return add_reference;
+    return SG_FOR_ISA(isa, add_reference, sg_gf2_add_avx2, sg_gf2_add_avx512);
 }

@@ -6,16 +6,6 @@ enum {
     PARALLEL_WEIGHTS = 1 << 16
 };
 
-sg_heat_kernels sg_heat_kernels_for(sg_isa isa) {
-#ifdef SG_HAVE_X86_KERNELS
-    if (isa != SG_ISA_REFERENCE) {
-        return isa == SG_ISA_AVX2 ? sg_heat_avx2 : sg_heat_avx512;
-    }
-#endif
-    (void)isa;
-    return sg_heat_reference;
-}
-
 /* The exponent of one target's terms. It has a single peak on x >= 0, because phi_x is concave
  * there, and both the peak and the band move right with the target. */
 typedef struct exponent {

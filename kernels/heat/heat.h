@@ -80,14 +80,16 @@ typedef struct sg_heat_kernels {
                       double *sum);
 } sg_heat_kernels;
 
-sg_heat_kernels sg_heat_kernels_for(sg_isa isa);
+extern const sg_heat_kernels sg_heat_reference, sg_heat_avx2, sg_heat_avx512;
+
+static inline sg_heat_kernels sg_heat_kernels_for(sg_isa isa) {
+    return SG_FOR_ISA(isa, sg_heat_reference, sg_heat_avx2, sg_heat_avx512);
+}
 
 /* Fills in the bands, and returns the number of weights. */
 size_t sg_heat_plan(const sg_heat_step *step);
 
 /* Computes the targets and the weights of a planned step; a large one on all threads. */
 void sg_heat_apply(const sg_heat_kernels *kernels, const sg_heat_step *step);
-
-extern const sg_heat_kernels sg_heat_reference, sg_heat_avx2, sg_heat_avx512;
 
 #endif

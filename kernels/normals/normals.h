@@ -26,7 +26,10 @@ typedef struct sg_normal_kernels {
     void (*levels)(sg_normal_stream stream, uint64_t group, size_t groups, int16_t *levels);
 } sg_normal_kernels;
 
-const sg_normal_kernels *sg_normal_kernels_for(sg_isa isa);
 extern const sg_normal_kernels sg_normals_reference, sg_normals_avx2, sg_normals_avx512;
+
+static inline const sg_normal_kernels *sg_normal_kernels_for(sg_isa isa) {
+    return SG_FOR_ISA(isa, &sg_normals_reference, &sg_normals_avx2, &sg_normals_avx512);
+}
 
 #endif

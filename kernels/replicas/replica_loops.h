@@ -65,11 +65,4 @@ static inline void set_bonuses(sg_replicas *replicas, const sg_replica_range *ra
     }
 }
 
-static inline void use_plain_loops(sg_replica_kernels *kernels) {
-    kernels->thermal_sweep = thermal_sweep;
-    kernels->copy = copy;
-    kernels->set_noise = set_noise;
-    kernels->set_bonuses = set_bonuses;
-}
-
 #endif

@@ -77,10 +77,10 @@ typedef struct sg_replica_kernels {
                         const float *reactions, float factor);
 } sg_replica_kernels;
 
-sg_replica_kernels sg_replica_kernels_for(sg_isa isa);
+extern const sg_replica_kernels sg_replicas_reference, sg_replicas_avx2, sg_replicas_avx512;
 
-void sg_replica_kernels_use_reference(sg_replica_kernels *kernels);
-void sg_replica_kernels_use_avx2(sg_replica_kernels *kernels);
-void sg_replica_kernels_use_avx512(sg_replica_kernels *kernels);
+static inline sg_replica_kernels sg_replica_kernels_for(sg_isa isa) {
+    return SG_FOR_ISA(isa, sg_replicas_reference, sg_replicas_avx2, sg_replicas_avx512);
+}
 
 #endif

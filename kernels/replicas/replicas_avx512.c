@@ -40,7 +40,4 @@ static inline uint64_t less(vector a, vector b, size_t width) {
 
 #include "kernels/replicas/replica_sweep.h"
 
-void sg_replica_kernels_use_avx512(sg_replica_kernels *kernels) {
-    use_plain_loops(kernels);
-    kernels->sweep = sweep;
-}
+const sg_replica_kernels sg_replicas_avx512 = {sweep, thermal_sweep, copy, set_noise, set_bonuses};

@@ -62,7 +62,4 @@ static void sweep(sg_replicas *replicas, const sg_replica_range *range, uint64_t
     }
 }
 
-void sg_replica_kernels_use_reference(sg_replica_kernels *kernels) {
-    use_plain_loops(kernels);
-    kernels->sweep = sweep;
-}
+const sg_replica_kernels sg_replicas_reference = {sweep, thermal_sweep, copy, set_noise, set_bonuses};

@@ -67,10 +67,4 @@ static inline void narrow(uint8_t *to, const int16_t *from, size_t count, float 
     }
 }
 
-static inline void use_plain_loops(sg_spin_kernels *kernels) {
-    kernels->draw_limits = draw_limits;
-    kernels->oscillate = oscillate;
-    kernels->narrow = narrow;
-}
-
 #endif

@@ -90,10 +90,13 @@ typedef struct sg_spin_kernels {
     void (*mirror_tile)(unsigned char *const *rows, size_t a, size_t b, size_t width);
 } sg_spin_kernels;
 
-sg_spin_kernels sg_spin_kernels_for(sg_isa isa);
+/* It serves AVX-512 too. */
+void sg_mirror_tile_avx2(unsigned char *const *rows, size_t a, size_t b, size_t width);
 
-void sg_spin_kernels_use_reference(sg_spin_kernels *kernels);
-void sg_spin_kernels_use_avx2(sg_spin_kernels *kernels);
-void sg_spin_kernels_use_avx512(sg_spin_kernels *kernels);
+extern const sg_spin_kernels sg_spins_reference, sg_spins_avx2, sg_spins_avx512;
+
+static inline sg_spin_kernels sg_spin_kernels_for(sg_isa isa) {
+    return SG_FOR_ISA(isa, sg_spins_reference, sg_spins_avx2, sg_spins_avx512);
+}
 
 #endif

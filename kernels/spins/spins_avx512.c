@@ -120,12 +120,4 @@ static void update_levels(const float *positions, int32_t *levels, size_t length
     changes->count = count;
 }
 
-void sg_spin_kernels_use_avx512(sg_spin_kernels *kernels) {
-    use_plain_loops(kernels);
-    kernels->add_rows8 = add_rows8;
-    kernels->add_rows16 = add_rows16;
-    kernels->next_flip = next_flip;
-    kernels->list_flips = list_flips;
-    kernels->best_flip = best_flip;
-    kernels->update_levels = update_levels;
-}
+const sg_spin_kernels sg_spins_avx512 = {add_rows8, add_rows16, draw_limits, next_flip, list_flips, best_flip, oscillate, update_levels, narrow, sg_mirror_tile_avx2};

@@ -84,13 +84,4 @@ static void mirror_tile(unsigned char *const *rows, size_t a, size_t b, size_t w
     }
 }
 
-void sg_spin_kernels_use_reference(sg_spin_kernels *kernels) {
-    use_plain_loops(kernels);
-    kernels->add_rows8 = add_rows8;
-    kernels->add_rows16 = add_rows16;
-    kernels->next_flip = next_flip;
-    kernels->list_flips = list_flips;
-    kernels->best_flip = best_flip;
-    kernels->update_levels = update_levels;
-    kernels->mirror_tile = mirror_tile;
-}
+const sg_spin_kernels sg_spins_reference = {add_rows8, add_rows16, draw_limits, next_flip, list_flips, best_flip, oscillate, update_levels, narrow, mirror_tile};

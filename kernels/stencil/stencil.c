@@ -41,12 +41,4 @@ static double tilt(size_t count, const double *excess, const double *values, dou
     return sum;
 }
 
-sg_stencil_kernels sg_stencil_kernels_for(sg_isa isa) {
-#ifdef SG_HAVE_X86_KERNELS
-    if (isa != SG_ISA_REFERENCE) {
-        return isa == SG_ISA_AVX512 ? sg_stencil_kernels_avx512() : sg_stencil_kernels_avx2();
-    }
-#endif
-    (void)isa;
-    return (sg_stencil_kernels){exponentiate, average, logarithm, divide, tilt};
-}
+const sg_stencil_kernels sg_stencil_reference = {exponentiate, average, logarithm, divide, tilt};

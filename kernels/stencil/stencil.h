@@ -26,9 +26,10 @@ typedef struct sg_stencil_kernels {
     double (*tilt)(size_t count, const double *excess, const double *values, double *mass);
 } sg_stencil_kernels;
 
-sg_stencil_kernels sg_stencil_kernels_for(sg_isa isa);
+extern const sg_stencil_kernels sg_stencil_reference, sg_stencil_avx2, sg_stencil_avx512;
 
-sg_stencil_kernels sg_stencil_kernels_avx2(void);
-sg_stencil_kernels sg_stencil_kernels_avx512(void);
+static inline sg_stencil_kernels sg_stencil_kernels_for(sg_isa isa) {
+    return SG_FOR_ISA(isa, sg_stencil_reference, sg_stencil_avx2, sg_stencil_avx512);
+}
 
 #endif

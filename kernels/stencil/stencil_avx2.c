@@ -1,5 +1,3 @@
 #include "kernels/stencil/stencil_vector.inc"
 
-sg_stencil_kernels sg_stencil_kernels_avx2(void) {
-    return vector_kernels;
-}
+const sg_stencil_kernels sg_stencil_avx2 = {exponentiate, average, logarithm, divide, tilt};

@@ -1,5 +1,3 @@
 #include "kernels/stencil/stencil_vector.inc"
 
-sg_stencil_kernels sg_stencil_kernels_avx512(void) {
-    return vector_kernels;
-}
+const sg_stencil_kernels sg_stencil_avx512 = {exponentiate, average, logarithm, divide, tilt};

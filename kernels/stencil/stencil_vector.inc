@@ -119,5 +119,3 @@ static double tilt(size_t count, const double *excess, const double *values, dou
     }
     return total;
 }
-
-static const sg_stencil_kernels vector_kernels = {exponentiate, average, logarithm, divide, tilt};

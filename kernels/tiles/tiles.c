@@ -91,15 +91,9 @@ static void add(size_t n, double factor, const double *x, double *y) {
 const sg_tile_kernels sg_tiles_reference = {dots, combine, dot, add};
 
 const sg_tile_kernels *sg_tile_kernels_for(sg_isa isa) {
-#ifdef SG_HAVE_X86_KERNELS
-    if (isa != SG_ISA_REFERENCE) {
-        return isa == SG_ISA_AVX512 ? &sg_tiles_avx512 : &sg_tiles_avx2;
-    }
-#elif defined(SG_HAVE_NEON_KERNELS)
-    if (isa == SG_ISA_NEON) {
-        return &sg_tiles_neon;
-    }
+#ifdef SG_HAVE_NEON_KERNELS
+    return isa == SG_ISA_NEON ? &sg_tiles_neon : &sg_tiles_reference;
+#else
+    return SG_FOR_ISA(isa, &sg_tiles_reference, &sg_tiles_avx2, &sg_tiles_avx512);
 #endif
-    (void)isa;
-    return &sg_tiles_reference;
 }

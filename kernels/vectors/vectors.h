@@ -26,7 +26,10 @@ typedef struct sg_vector_kernels {
                         float *slopes);
 } sg_vector_kernels;
 
-const sg_vector_kernels *sg_vector_kernels_for(sg_isa isa);
 extern const sg_vector_kernels sg_vectors_reference, sg_vectors_avx2, sg_vectors_avx512;
+
+static inline const sg_vector_kernels *sg_vector_kernels_for(sg_isa isa) {
+    return SG_FOR_ISA(isa, &sg_vectors_reference, &sg_vectors_avx2, &sg_vectors_avx512);
+}
 
 #endif
