@@ -15,7 +15,7 @@ typedef enum sg_isa {
 
 /* The one of the three that `isa` asks for. The last two need exist only on x86. */
 #ifdef SG_HAVE_X86_KERNELS
-#define SG_FOR_ISA(isa, reference, avx2, avx512) \
+#define SG_FOR_ISA(isa, reference, avx2, avx512)                                                   \
     ((isa) == SG_ISA_AVX512 ? (avx512) : (isa) == SG_ISA_AVX2 ? (avx2) : (reference))
 #else
 #define SG_FOR_ISA(isa, reference, avx2, avx512) ((void)(isa), (reference))

@@ -66,7 +66,7 @@ static const char *check_gradient(void *opaque, bench_work *work) {
     for (size_t k = 1; k <= hamiltonian->degree; k++) {
         couplings *= (double)(self->n + k - 1) / (double)k;
     }
-    work->bytes = sg_dense_bytes(&hamiltonian->mixture, self->n);
+    work->bytes = sg_model_bytes(&hamiltonian->mixture, self->n);
     work->flops = 4 * couplings * (double)self->shape->points;
     work->arithmetic = self->shape->coarse ? BENCH_INT16 : BENCH_FLOAT;
 
@@ -83,7 +83,7 @@ static const char *check_gradient(void *opaque, bench_work *work) {
 static const char *check_instance(void *opaque, bench_work *work) {
     state *self = opaque;
     const sg_hamiltonian *hamiltonian = self->instance->hamiltonian;
-    work->bytes = sg_dense_bytes(&hamiltonian->mixture, self->n);
+    work->bytes = sg_model_bytes(&hamiltonian->mixture, self->n);
     free(self->points);
     self->points = random_points(self->n, 1, 1, true);
     create_evaluator(self);

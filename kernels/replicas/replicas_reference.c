@@ -62,4 +62,5 @@ static void sweep(sg_replicas *replicas, const sg_replica_range *range, uint64_t
     }
 }
 
-const sg_replica_kernels sg_replicas_reference = {sweep, thermal_sweep, copy, set_noise, set_bonuses};
+const sg_replica_kernels sg_replicas_reference = {sweep, thermal_sweep, copy, set_noise,
+                                                  set_bonuses};

@@ -6,8 +6,6 @@
 #include "kernels/replicas/replicas.h"
 #include "kernels/spins/variates.h"
 
-#include <math.h>
-
 /* Sums wrap round: only the whole gain is sure to fit. */
 typedef uint32_t eight_lanes __attribute__((vector_size(32)));
 

@@ -7,7 +7,6 @@
 #include "kernels/spins/variates.h"
 
 #include <math.h>
-#include <string.h>
 
 static inline int32_t round_up(float x) {
     const int32_t whole = (int32_t)x;

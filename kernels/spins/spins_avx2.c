@@ -177,4 +177,6 @@ void sg_mirror_tile_avx2(unsigned char *const *rows, size_t a, size_t b, size_t 
     }
 }
 
-const sg_spin_kernels sg_spins_avx2 = {add_rows8, add_rows16, draw_limits, next_flip, list_flips, best_flip, oscillate, update_levels, narrow, sg_mirror_tile_avx2};
+const sg_spin_kernels sg_spins_avx2 = {add_rows8,  add_rows16,         draw_limits, next_flip,
+                                       list_flips, best_flip,          oscillate,   update_levels,
+                                       narrow,     sg_mirror_tile_avx2};

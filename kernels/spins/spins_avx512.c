@@ -120,4 +120,6 @@ static void update_levels(const float *positions, int32_t *levels, size_t length
     changes->count = count;
 }
 
-const sg_spin_kernels sg_spins_avx512 = {add_rows8, add_rows16, draw_limits, next_flip, list_flips, best_flip, oscillate, update_levels, narrow, sg_mirror_tile_avx2};
+const sg_spin_kernels sg_spins_avx512 = {add_rows8,  add_rows16,         draw_limits, next_flip,
+                                         list_flips, best_flip,          oscillate,   update_levels,
+                                         narrow,     sg_mirror_tile_avx2};

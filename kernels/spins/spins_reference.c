@@ -84,4 +84,6 @@ static void mirror_tile(unsigned char *const *rows, size_t a, size_t b, size_t w
     }
 }
 
-const sg_spin_kernels sg_spins_reference = {add_rows8, add_rows16, draw_limits, next_flip, list_flips, best_flip, oscillate, update_levels, narrow, mirror_tile};
+const sg_spin_kernels sg_spins_reference = {add_rows8,  add_rows16, draw_limits, next_flip,
+                                            list_flips, best_flip,  oscillate,   update_levels,
+                                            narrow,     mirror_tile};

@@ -1,31 +1,21 @@
 #include "model/constraints/beyond.h"
 
 #include "model/instances/instance.h"
-#include "support/error.h"
-#include "support/memory.h"
 
 #include <stdlib.h>
 
 sg_status sg_instance_widen(const sg_instance *instance, const double *lower, const double *upper,
                             sg_instance **wide, sg_error *error) {
     const sg_statement *statement = instance->statement;
-    const size_t n = statement->integers.count;
-    const char **names = (const char **)sg_allocate(n, sizeof *names);
-    if (!names) {
+    sg_integers integers = statement->integers;
+    integers.lower = lower;
+    integers.upper = upper;
+    if (instance->names && !(integers.names = sg_instance_list_names(instance))) {
         return sg_out_of_memory(error);
     }
-    for (size_t i = 0; i < n; i++) {
-        names[i] = sg_instance_variable_name(instance, i);
-    }
-    const sg_integers integers = {sizeof integers,
-                                  n,
-                                  lower,
-                                  upper,
-                                  statement->integers.spins,
-                                  instance->names ? names : NULL};
     const sg_status status = sg_instance_state(instance->sense, &integers, &statement->constraints,
                                                &instance->given_terms, wide, error);
-    free((void *)names);
+    free((void *)integers.names);
     if (status == SG_OK) {
         (*wide)->format = instance->format;
     }

@@ -5,14 +5,11 @@
 #include "model/instances/instance.h"
 #include "model/instances/terms/canonical.h"
 #include "model/instances/terms/substitute.h"
-#include "support/error.h"
-#include "support/memory.h"
 #include "support/number.h"
+#include "support/pool.h"
+#include "support/texts.h"
 
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 enum {
     MOST_DECIMALS = 6,
@@ -27,6 +24,7 @@ typedef struct former {
     uint32_t *bits; /* of one row, */
     double *slopes; /* with their coefficients */
     size_t count;
+    sg_pool pool;
 } former;
 
 static sg_linear_form in_digits(uint32_t i, const void *user) {
@@ -112,6 +110,10 @@ static sg_status add_row(former *self, const sg_row *row, double scale, sg_error
 static sg_status fill(former *self, const sg_instance *instance, double penalty, sg_error *error) {
     const sg_integer_program *program = self->program;
     const double sign = sg_instance_sign(instance);
+    self->digit_weights = sg_pool_take(&self->pool, program->digits, sizeof(double));
+    self->bits = sg_pool_take(&self->pool, program->digits + MOST_DIGITS, sizeof *self->bits);
+    self->slopes = sg_pool_take(&self->pool, program->digits + MOST_DIGITS, sizeof(double));
+    SG_TRY(sg_pool_status(&self->pool, error));
     for (const sg_integer *x = program->integers; x < program->integers + program->variables; x++) {
         for (size_t k = 0; k < x->digits; k++) {
             self->digit_weights[x->first_digit + k] = (double)sg_digit_weight(x, k);
@@ -149,29 +151,22 @@ static sg_status fill(former *self, const sg_instance *instance, double penalty,
 static sg_status make(const sg_instance *instance, double penalty, sg_instance **form,
                       sg_error *error) {
     const sg_integer_program *program = instance->program;
-    former self = {program, sg_allocate(program->digits, sizeof(double)),
-                   .terms.variables = program->digits,
-                   .bits = sg_allocate(program->digits + MOST_DIGITS, sizeof(uint32_t)),
-                   .slopes = sg_allocate(program->digits + MOST_DIGITS, sizeof(double))};
-    sg_status status = self.digit_weights && self.bits && self.slopes
-                           ? fill(&self, instance, penalty, error)
-                           : sg_out_of_memory(error);
+    former self = {program, .terms.variables = program->digits};
+    sg_status status = fill(&self, instance, penalty, error);
     if (status == SG_OK) {
         status = sg_instance_adopt(SG_PROBLEM_QUBO, instance->sense, &self.terms, form, error);
     }
     if (status == SG_OK) {
         (*form)->is_penalty_form = true;
-        char weight[SG_NUMBER_LENGTH], *notes = (*form)->notes;
-        (void)snprintf(notes + strlen(notes), SG_NOTES_LENGTH - strlen(notes),
-                       "the penalty form has %zu bits for the variables and then %zu slack bits; a "
-                       "violated constraint costs at least %s\n",
-                       program->digits, sg_instance_variables(*form) - program->digits,
-                       sg_write_number(fabs(self.weight), weight));
+        char weight[SG_NUMBER_LENGTH];
+        SG_EXTEND((*form)->notes,
+                  "the penalty form has %zu bits for the variables and then %zu slack bits; a "
+                  "violated constraint costs at least %s\n",
+                  program->digits, sg_instance_variables(*form) - program->digits,
+                  sg_write_number(fabs(self.weight), weight));
     }
     sg_polynomial_release(&self.terms);
-    free(self.digit_weights);
-    free(self.bits);
-    free(self.slopes);
+    sg_pool_release(&self.pool);
     return status;
 }
 

@@ -2,19 +2,15 @@
 
 #include "model/instances/terms/canonical.h"
 #include "model/instances/terms/substitute.h"
-#include "support/error.h"
 #include "support/label.h"
-#include "support/memory.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* A tolerance is a share of the row's largest number, but no more than other solvers allow. */
 static const double tolerance_share = 1e-9, most_tolerance = 1e-6;
 
-/* The arrays of a statement, which follow it in one allocation. */
 typedef struct builder {
     const sg_integers *integers;
     const sg_constraints *constraints;
@@ -22,12 +18,7 @@ typedef struct builder {
     size_t entry_count, name_bytes;
     sg_statement *made;
     sg_range *ranges;
-    double *bounds, *limits, *coefficients, *row_coefficients;
-    size_t *starts, *indices;
-    uint32_t *row_indices;
     bool *spins;
-    const char **names;
-    char *text;
 } builder;
 
 static sg_status refuse(sg_status status, const char *what, const char *const *names, size_t k,
@@ -65,37 +56,13 @@ static sg_status gather_entries(builder *self, sg_error *error) {
     return SG_OK;
 }
 
-static size_t lay_out(builder *self, char *base) {
-    const size_t n = self->integers->count, m = self->constraints->count;
-    const size_t entries = self->entry_count;
-    sg_arena arena = {.base = base};
-    self->made = sg_arena_take(&arena, 1, sizeof *self->made);
-    sg_integer *integers = sg_arena_take(&arena, n, sizeof *integers);
-    sg_row *rows = sg_arena_take(&arena, m, sizeof *rows);
-    self->ranges = sg_arena_take(&arena, 2 * n, sizeof *self->ranges);
-    self->bounds = sg_arena_take(&arena, 2 * n, sizeof *self->bounds);
-    self->spins = sg_arena_take(&arena, n, sizeof *self->spins);
-    self->limits = sg_arena_take(&arena, 2 * m, sizeof *self->limits);
-    self->starts = sg_arena_take(&arena, m + 1, sizeof *self->starts);
-    self->names = (const char **)sg_arena_take(&arena, m, sizeof *self->names);
-    self->text = sg_arena_take(&arena, self->name_bytes, 1);
-    self->coefficients = sg_arena_take(&arena, entries, sizeof *self->coefficients);
-    self->indices = sg_arena_take(&arena, entries, sizeof *self->indices);
-    self->row_coefficients = sg_arena_take(&arena, entries, sizeof *self->row_coefficients);
-    self->row_indices = sg_arena_take(&arena, entries, sizeof *self->row_indices);
-    if (base) {
-        *self->made = (sg_statement){
-            {n, m, .integers = integers, .rows = rows, .objective.variables = n},
-            {sizeof(sg_integers), n, self->bounds, self->bounds + n, self->spins, NULL},
-            {sizeof(sg_constraints), m, self->starts, self->indices, self->coefficients,
-             self->limits, self->limits + m, self->names},
-            .stated = self->ranges + n};
-    }
-    return arena.used;
-}
-
 static sg_status take_ranges(builder *self, sg_error *error) {
     const sg_integers *given = self->integers;
+    sg_pool *pool = &self->made->pool;
+    self->ranges = sg_pool_take(pool, given->count, sizeof *self->ranges);
+    self->made->stated = sg_pool_take(pool, given->count, sizeof *self->ranges);
+    self->spins = sg_pool_take(pool, given->count, sizeof *self->spins);
+    SG_TRY(sg_pool_status(pool, error));
     for (size_t i = 0; i < given->count; i++) {
         const bool spin = self->spins[i] = given->spins && given->spins[i];
         const sg_range range = self->ranges[i] = self->made->stated[i] =
@@ -145,23 +112,36 @@ static sg_status take_objective(builder *self, const sg_polynomial *given, doubl
     return sg_polynomial_canonicalise(objective, &(size_t){0}, error);
 }
 
-static void take_rows(builder *self) {
+static sg_status take_rows(builder *self, sg_error *error) {
     const sg_constraints *given = self->constraints;
+    const size_t m = given->count, count = self->entry_count;
+    sg_pool *pool = &self->made->pool;
+    size_t *starts = sg_pool_take(pool, m + 1, sizeof *starts);
+    size_t *indices = sg_pool_take(pool, count, sizeof *indices);
+    double *coefficients = sg_pool_take(pool, count, sizeof *coefficients);
+    double *limits = sg_pool_take(pool, 2 * m, sizeof *limits);
+    const char **names = (const char **)sg_pool_take(pool, m, sizeof *names);
+    char *text = sg_pool_take(pool, self->name_bytes, 1);
+    sg_row *rows = self->made->program.rows = sg_pool_take(pool, m, sizeof *rows);
+    uint32_t *row_indices = sg_pool_take(pool, count, sizeof *row_indices);
+    double *row_coefficients = sg_pool_take(pool, count, sizeof *row_coefficients);
+    SG_TRY(sg_pool_status(pool, error));
+    self->made->constraints = (sg_constraints){sizeof *given, m,      starts,     indices,
+                                               coefficients,  limits, limits + m, names};
     const sg_term_block *entries = self->entries.blocks;
-    for (size_t k = 0, e = 0; k < given->count; self->starts[++k] = e) {
-        sg_row *row = &self->made->program.rows[k];
-        *row = (sg_row){
-            0, self->row_indices + e, self->row_coefficients + e, given->lower[k], given->upper[k],
-            0};
-        self->limits[k] = row->lower;
-        self->limits[given->count + k] = row->upper;
+    for (size_t k = 0, e = 0; k < m; starts[++k] = e) {
+        sg_row *row = &rows[k];
+        *row =
+            (sg_row){0, row_indices + e, row_coefficients + e, given->lower[k], given->upper[k], 0};
+        limits[k] = row->lower;
+        limits[m + k] = row->upper;
         double largest = 0;
         bool whole = true;
-        for (; e < self->entry_count && entries->indices[2 * e] == k; e++, row->count++) {
-            const size_t i = self->indices[e] = self->row_indices[e] = entries->indices[2 * e + 1];
-            const double given_coefficient = self->coefficients[e] = entries->weights[e];
+        for (; e < count && entries->indices[2 * e] == k; e++, row->count++) {
+            const size_t i = indices[e] = row_indices[e] = entries->indices[2 * e + 1];
+            const double given_coefficient = coefficients[e] = entries->weights[e];
             const double coefficient = given_coefficient * (1 + self->spins[i]);
-            self->row_coefficients[e] = coefficient;
+            row_coefficients[e] = coefficient;
             row->lower += coefficient - given_coefficient;
             row->upper += coefficient - given_coefficient;
             largest = fmax(largest, fabs(coefficient));
@@ -171,17 +151,24 @@ static void take_rows(builder *self) {
         row->lower = whole ? ceil(row->lower - tolerance_share) : row->lower;
         row->upper = whole ? floor(row->upper + tolerance_share) : row->upper;
         if (given->names && given->names[k]) {
-            self->names[k] = self->text;
-            self->text = stpcpy(self->text, given->names[k]) + 1;
+            names[k] = text;
+            text = stpcpy(text, given->names[k]) + 1;
         }
     }
+    return SG_OK;
 }
 
 /* Only a bit or a spin has one digit, so that no sample of the penalty form passes for values that
  * it does not stand for. */
 static sg_status take_bounds(builder *self, sg_error *error) {
     sg_integer_program *program = &self->made->program;
-    for (size_t i = 0; i < program->variables; i++) {
+    const size_t n = program->variables;
+    program->integers = sg_pool_take(&self->made->pool, n, sizeof *program->integers);
+    double *bounds = sg_pool_take(&self->made->pool, 2 * n, sizeof *bounds);
+    SG_TRY(sg_pool_status(&self->made->pool, error));
+    self->made->integers =
+        (sg_integers){sizeof(sg_integers), n, bounds, bounds + n, self->spins, NULL};
+    for (size_t i = 0; i < n; i++) {
         const sg_range range = self->ranges[i];
         if (!(range.lower >= -0x1p53 && range.upper <= 0x1p53)) {
             return refuse(SG_UNSUPPORTED, "integer", self->integers->names, i,
@@ -199,8 +186,8 @@ static sg_status take_bounds(builder *self, sg_error *error) {
             integer->digits++;
         }
         program->digits += integer->digits;
-        self->bounds[i] = integer->spin ? -1 : range.lower;
-        self->bounds[program->variables + i] = range.upper;
+        bounds[i] = integer->spin ? -1 : range.lower;
+        bounds[n + i] = range.upper;
     }
     return program->digits <= SG_MAX_VARIABLES
                ? SG_OK
@@ -218,7 +205,7 @@ static sg_status allow_for_rounding(builder *self, sg_error *error) {
             size += fabs(row->coefficients[e]) * fmax(-range.lower, range.upper);
         }
         if (!(size < (row->tolerance > 0 ? 0x1p40 : 0x1p53))) {
-            return refuse(SG_TOO_LARGE, "constraint", self->names, k,
+            return refuse(SG_TOO_LARGE, "constraint", self->constraints->names, k,
                           "has sums too large to check: the limit is 2^53, or 2^40 with fractions; "
                           "scale it down, or bound its integers more tightly",
                           error);
@@ -231,16 +218,17 @@ static sg_status allow_for_rounding(builder *self, sg_error *error) {
 static sg_status build(builder *self, const sg_polynomial *given, double sign, sg_polynomial *terms,
                        sg_error *error) {
     SG_TRY(gather_entries(self, error));
-    const size_t bytes = lay_out(self, NULL);
+    const size_t n = self->integers->count, m = self->constraints->count;
+    /* What the arrays take for each variable, constraint and entry. */
+    const size_t bytes = 89 * n + 80 * m + 28 * self->entry_count + self->name_bytes;
     SG_TRY(sg_require_memory((double)bytes, "the constraints", error));
-    char *base = sg_allocate(bytes, 1);
-    if (!base) {
+    if (!(self->made = calloc(1, sizeof *self->made))) {
         return sg_out_of_memory(error);
     }
-    (void)lay_out(self, base);
+    self->made->program = (sg_integer_program){n, m, .objective.variables = n};
     SG_TRY(take_ranges(self, error));
     SG_TRY(take_objective(self, given, sign, terms, error));
-    take_rows(self);
+    SG_TRY(take_rows(self, error));
     SG_TRY(sg_imply_bounds(&self->made->program, self->ranges, &self->made->cut_short, error));
     if (sg_polynomial_degree(terms) > 1) { /* an integer may have turned out to be a bit */
         sg_polynomial reduced;
@@ -268,6 +256,7 @@ sg_status sg_statement_create(const sg_integers *integers, const sg_constraints 
 void sg_statement_free(sg_statement *statement) {
     if (statement) {
         sg_polynomial_release(&statement->program.objective);
+        sg_pool_release(&statement->pool);
     }
     free(statement);
 }

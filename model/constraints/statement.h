@@ -4,6 +4,7 @@
 
 #include "model/constraints/bounds.h"
 #include "spinglass/constraints.h"
+#include "support/pool.h"
 
 /* The program, and beside it the user's own variables and constraints, in which spins are spins. */
 typedef struct sg_statement {
@@ -12,6 +13,7 @@ typedef struct sg_statement {
     sg_constraints constraints;
     sg_range *stated; /* the bounds before any was implied */
     bool cut_short;   /* the objective implied some, which feasible solutions may pass */
+    sg_pool pool;     /* owns all the arrays */
 } sg_statement;
 
 /* Fills the empty `terms` with the canonical form of `given`, whose indices rise and may repeat.

@@ -13,7 +13,7 @@ static sg_status draw(sg_draft *draft) {
     SG_TRY(sg_draft_side(draft, dimension, 3, 1, &side));
     SG_TRY(sg_draft_reserve(draft, (double)bonds, 2, (double)(bonds * sizeof(int16_t))));
     int16_t *levels = draft->scratch;
-    sg_draw_normals(draft, 0, gaussian ? bonds : 0, levels);
+    sg_draw_levels(draft, gaussian ? bonds : 0, levels);
     for (size_t site = 0; site < draft->n; site++) {
         for (size_t axis = 0, stride = 1; axis < dimension; axis++, stride *= side) {
             const bool wraps = site / stride % side == side - 1;

@@ -28,13 +28,10 @@ static sg_status lay_out(sg_draft *draft, graph *g) {
                             (double)((3 * most + 3 * n + 2) * sizeof(double))));
     g->weights = draft->scratch;
     g->end = (size_t *)(g->weights + most);
-    *g = (graph){0,
-                 g->end,
-                 g->end + most,
-                 g->end + most + n + 2,
-                 g->end + 2 * most + n + 2,
-                 g->end + 2 * most + 2 * n + 2,
-                 g->weights};
+    g->first = g->end + most;
+    g->ahead = g->first + n + 2;
+    g->path = g->ahead + most;
+    g->place = g->path + n;
     for (size_t t = 0, at = 0; draft->graph && t < draft->graph->count;
          at += draft->graph->degrees[t++]) {
         const size_t *pair = draft->graph->indices + at;

@@ -45,7 +45,7 @@ static sg_status draw(sg_draft *draft) {
     const size_t m = (size_t)vectors;
     double *totals = draft->scratch, *shifts = totals + m;
     int16_t *z = (int16_t *)(shifts + n);
-    sg_draw_normals(draft, 0, discrete ? 0 : n * m, z);
+    sg_draw_levels(draft, discrete ? 0 : n * m, z);
     for (size_t k = 0; discrete && k < n * m; k++) {
         z[k] = (int16_t)sg_draw_sign(draft);
     }

@@ -86,15 +86,15 @@ size_t sg_draw_class(sg_draft *draft, const double *chances, size_t count) {
     return chosen;
 }
 
-void sg_draw_normals(const sg_draft *draft, size_t first, size_t count, int16_t *levels) {
+void sg_draw_levels(const sg_draft *draft, size_t count, int16_t *levels) {
     const sg_normal_kernels *kernels = sg_normal_kernels_for(sg_isa_selected());
     const sg_normal_stream stream = {draft->random.seed, NORMAL_STREAM};
     int16_t group[SG_NORMAL_GROUP];
-    for (size_t k = first; k < first + count; k++) {
-        if (k == first || k % SG_NORMAL_GROUP == 0) {
+    for (size_t k = 0; k < count; k++) {
+        if (k % SG_NORMAL_GROUP == 0) {
             kernels->levels(stream, k / SG_NORMAL_GROUP, 1, group);
         }
-        levels[k - first] = group[k % SG_NORMAL_GROUP];
+        levels[k] = group[k % SG_NORMAL_GROUP];
     }
 }
 

@@ -61,8 +61,8 @@ void sg_draw_variables(sg_draft *draft, uint32_t *variables, size_t count);
 /* Index k with probability chances[k], and `count` with the rest. */
 size_t sg_draw_class(sg_draft *draft, const double *chances, size_t count);
 
-/* Standard normal numbers from number `first` of the seed, in units of 2^-12. */
-void sg_draw_normals(const sg_draft *draft, size_t first, size_t count, int16_t *levels);
+/* The first standard normal numbers of the seed, in units of 2^-12. */
+void sg_draw_levels(const sg_draft *draft, size_t count, int16_t *levels);
 
 /* The side of the periodic lattice with n sites, which must be at least `least` and a multiple of
  * `step`. The refusal names the nearest sizes. */

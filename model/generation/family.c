@@ -1,10 +1,9 @@
 #include "model/generation/draft.h"
 #include "model/instances/terms/canonical.h"
-#include "support/memory.h"
 #include "support/number.h"
+#include "support/texts.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -34,18 +33,13 @@ const sg_family_parameter *sg_family_describe_parameter(size_t family, size_t in
     return exists ? &families[family]->parameters[index] : NULL;
 }
 
-static void extend_list(char *list, size_t size, const char *item) {
-    const size_t used = strlen(list);
-    (void)snprintf(list + used, size - used, "%s%s", used ? ", " : "", item);
-}
-
 sg_status sg_family_find(const char *name, size_t *family, sg_error *error) {
     char known[LIST_LENGTH] = "";
     for (*family = 0; *family < FAMILY_COUNT; ++*family) {
         if (name && strcmp(name, families[*family]->info.name) == 0) {
             return SG_OK;
         }
-        extend_list(known, sizeof known, families[*family]->info.name);
+        SG_EXTEND(known, "%s%s", *known ? ", " : "", families[*family]->info.name);
     }
     return sg_fail(error, SG_INVALID, "there is no family \"%.100s\"; the families are %s",
                    name ? name : "", known);
@@ -56,7 +50,7 @@ static sg_status apply_setting(size_t family, sg_setting setting, sg_draft *draf
     const char *name = families[family]->info.name;
     const sg_family_parameter *parameter = NULL;
     for (size_t k = 0; (parameter = sg_family_describe_parameter(family, k)); k++) {
-        extend_list(known, sizeof known, parameter->name);
+        SG_EXTEND(known, "%s%s", *known ? ", " : "", parameter->name);
         if (!setting.name || strcmp(setting.name, parameter->name) != 0) {
             continue;
         }
@@ -75,18 +69,14 @@ static sg_status apply_setting(size_t family, sg_setting setting, sg_draft *draf
 }
 
 static void describe(const sg_family *family, const sg_draft *draft, sg_instance *instance) {
-    char *text = instance->family_text, item[64], number[SG_NUMBER_LENGTH];
-    (void)snprintf(text, sizeof instance->family_text, "%s, N = %zu", family->info.name, draft->n);
+    char number[SG_NUMBER_LENGTH];
+    SG_EXTEND(instance->family_text, "%s, N = %zu", family->info.name, draft->n);
     for (size_t k = 0; k < SG_FAMILY_PARAMETERS && family->parameters[k].name; k++) {
-        (void)snprintf(item, sizeof item, "%s = %s", family->parameters[k].name,
-                       sg_write_number(draft->values[k], number));
-        extend_list(text, sizeof instance->family_text, item);
+        SG_EXTEND(instance->family_text, ", %s = %s", family->parameters[k].name,
+                  sg_write_number(draft->values[k], number));
     }
-    if (draft->graph) {
-        extend_list(text, sizeof instance->family_text, "on a given graph");
-    }
-    (void)snprintf(item, sizeof item, "seed %llu", (unsigned long long)instance->seed);
-    extend_list(text, sizeof instance->family_text, item);
+    SG_EXTEND(instance->family_text, "%s, seed %llu", draft->graph ? ", on a given graph" : "",
+              (unsigned long long)instance->seed);
 }
 
 static sg_status draw(const sg_family *family, sg_draft *draft, sg_instance **instance) {
@@ -156,14 +146,9 @@ sg_status sg_family_generate(const char *name, size_t n, uint64_t seed, size_t s
 }
 
 static sg_status copy_names(const sg_instance *graph, sg_instance *instance, sg_error *error) {
-    const size_t n = sg_instance_variables(graph);
-    const char **names = (const char **)sg_allocate(n, sizeof *names);
-    for (size_t i = 0; names && i < n; i++) {
-        names[i] = sg_instance_variable_name(graph, i);
-    }
-    const sg_status status = !names     ? sg_out_of_memory(error)
-                             : names[0] ? sg_instance_set_names(instance, names, error)
-                                        : SG_OK;
+    const char **names = sg_instance_list_names(graph);
+    const sg_status status =
+        names ? sg_instance_set_names(instance, names, error) : sg_out_of_memory(error);
     free((void *)names);
     return status;
 }
@@ -177,7 +162,7 @@ sg_status sg_family_generate_on(const char *name, const sg_instance *graph, uint
                                       setting_count, settings, instance, error);
     sg_term_arrays_free(terms);
     SG_TRY(status);
-    return sg_instance_finish(copy_names(graph, *instance, error), instance);
+    return graph->names ? sg_instance_finish(copy_names(graph, *instance, error), instance) : SG_OK;
 }
 
 const char *sg_instance_family(const sg_instance *instance) {

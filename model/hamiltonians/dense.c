@@ -2,8 +2,7 @@
 
 #include "kernels/normals/normals.h"
 #include "model/hamiltonians/tensor.h"
-#include "support/error.h"
-#include "support/memory.h"
+#include "spinglass/instance.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -87,18 +86,9 @@ static sg_status dense_evaluate(const sg_hamiltonian *hamiltonian, const sg_eval
     return SG_OK;
 }
 
-static void dense_free(sg_hamiltonian *hamiltonian) {
-    dense *self = (dense *)hamiltonian;
-    for (size_t k = 0; k < self->tensor_count; k++) {
-        sg_tensor_destroy(&self->tensors[k]);
-    }
-    free(self->fields);
-    free(self);
-}
+static const sg_hamiltonian_kind dense_kind = {dense_workspace_bytes, dense_evaluate};
 
-static const sg_hamiltonian_kind dense_kind = {dense_workspace_bytes, dense_evaluate, dense_free};
-
-double sg_dense_bytes(const sg_mixture *mixture, size_t n) {
+double sg_model_bytes(const sg_mixture *mixture, size_t n) {
     double bytes = 0;
     for (size_t p = 2; p <= mixture->degree; p++) {
         bytes += mixture->coefficients[p] > 0 ? sg_tensor_bytes(p, n) : 0;
@@ -118,23 +108,24 @@ static sg_status allocate(const sg_mixture *mixture, size_t n, size_t most, cons
     char what[128];
     (void)snprintf(what, sizeof what, "%sa model of degree %zu with N = %zu",
                    split->shares > 1 ? "each share of " : "", mixture->degree, n);
-    SG_TRY(sg_require_memory(sg_dense_bytes(mixture, n) / (double)split->shares, what, error));
+    SG_TRY(sg_require_memory(sg_model_bytes(mixture, n) / (double)split->shares, what, error));
     if (n > most) {
         return sg_fail(error, SG_TOO_LARGE, "N = %zu is past the limit of %zu", n, most);
     }
-    dense *self = calloc(1, sizeof *self + mixture->degree * sizeof(sg_tensor));
-    if (!self) {
-        return sg_out_of_memory(error);
-    }
-    *made = &self->base;
-    self->base = (sg_hamiltonian){
-        .kind = &dense_kind, .n = n, .degree = mixture->degree, .mixture = *mixture, .scale = 1};
-    self->base.share = split->share;
+    const sg_hamiltonian base = {.kind = &dense_kind,
+                                 .n = n,
+                                 .degree = mixture->degree,
+                                 .mixture = *mixture,
+                                 .scale = 1,
+                                 .share = split->share};
+    SG_TRY(
+        sg_hamiltonian_create(base, sizeof(dense) + base.degree * sizeof(sg_tensor), made, error));
+    dense *self = (dense *)*made;
     self->split = *split;
     for (size_t p = 2; p <= mixture->degree; p++) {
         if (mixture->coefficients[p] > 0) {
             SG_TRY(sg_tensor_init(&self->tensors[self->tensor_count++], p, n, split->share,
-                                  split->shares, error));
+                                  split->shares, &self->base.pool, error));
         }
     }
     return SG_OK;
@@ -143,10 +134,8 @@ static sg_status allocate(const sg_mixture *mixture, size_t n, size_t most, cons
 /* Degree 1 has a stream of its own, like every other, so it changes no other coupling. */
 static sg_status draw_fields(dense *self, uint64_t seed, sg_error *error) {
     const size_t n = self->base.n;
-    self->fields = sg_allocate(n, sizeof *self->fields);
-    if (!self->fields) {
-        return sg_out_of_memory(error);
-    }
+    self->fields = sg_pool_take(&self->base.pool, n, sizeof *self->fields);
+    SG_TRY(sg_pool_status(&self->base.pool, error));
     const sg_normal_kernels *kernels = sg_normal_kernels_for(sg_isa_selected());
     const double unit = sqrt(self->base.mixture.coefficients[1]) / SG_LEVELS_PER_SIGMA;
     int16_t levels[SG_NORMAL_GROUP];

@@ -1,5 +1,4 @@
-/* Hamiltonians with every coupling present, stored once each in 16 bits. Whoever makes one frees
- * it, after a failure too. */
+/* Hamiltonians with every coupling present, stored once each in 16 bits. */
 #ifndef SG_MODEL_HAMILTONIANS_DENSE_H
 #define SG_MODEL_HAMILTONIANS_DENSE_H
 
@@ -17,9 +16,6 @@ typedef struct sg_split {
 sg_status sg_dense_generate(const sg_mixture *mixture, double field, bool distinct, size_t n,
                             uint64_t seed, const sg_split *split, sg_hamiltonian **hamiltonian,
                             sg_error *error);
-
-/* The bytes that it would hold. */
-double sg_dense_bytes(const sg_mixture *mixture, size_t n);
 
 /* A Hamiltonian of one degree 2 or 3, whose couplings are `unit` times integers, all zero
  * until they are set. Indices rise, and may repeat. */

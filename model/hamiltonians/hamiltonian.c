@@ -1,8 +1,5 @@
 #include "model/hamiltonians/hamiltonian.h"
 
-#include "support/error.h"
-#include "support/memory.h"
-
 #include <stdlib.h>
 
 struct sg_evaluator {
@@ -11,9 +8,20 @@ struct sg_evaluator {
     _Alignas(SG_ALIGNMENT) unsigned char workspace[];
 };
 
+sg_status sg_hamiltonian_create(sg_hamiltonian base, size_t bytes, sg_hamiltonian **hamiltonian,
+                                sg_error *error) {
+    if (!(*hamiltonian = calloc(1, bytes))) {
+        return sg_out_of_memory(error);
+    }
+    **hamiltonian = base;
+    return SG_OK;
+}
+
 void sg_hamiltonian_free(sg_hamiltonian *hamiltonian) {
     if (hamiltonian) {
-        hamiltonian->kind->free(hamiltonian);
+        sg_hamiltonian_free(hamiltonian->inner);
+        sg_pool_release(&hamiltonian->pool);
+        free(hamiltonian);
     }
 }
 

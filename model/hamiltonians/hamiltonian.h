@@ -3,6 +3,7 @@
 #define SG_MODEL_HAMILTONIANS_HAMILTONIAN_H
 
 #include "model/mixtures/mixture.h"
+#include "support/pool.h"
 
 /* One pass over the couplings. Vector k begins at k * sg_padded(n), is aligned as sg_allocate
  * aligns, and is zero past its n entries. */
@@ -18,6 +19,12 @@ typedef struct sg_evaluation {
     double *spin_energies;
 } sg_evaluation;
 
+/* The spins of an evaluation, as the points of another. */
+static inline sg_evaluation sg_spins_as_points(const sg_evaluation *of) {
+    return (sg_evaluation){
+        .count = of->spin_count, .points = of->spins, .energies = of->spin_energies};
+}
+
 typedef struct sg_hamiltonian sg_hamiltonian;
 
 typedef struct sg_hamiltonian_kind {
@@ -25,7 +32,6 @@ typedef struct sg_hamiltonian_kind {
     size_t (*workspace_bytes)(const sg_hamiltonian *hamiltonian, size_t batch, size_t threads);
     sg_status (*evaluate)(const sg_hamiltonian *hamiltonian, const sg_evaluation *evaluation,
                           void *workspace, size_t threads, sg_error *error);
-    void (*free)(sg_hamiltonian *hamiltonian);
 } sg_hamiltonian_kind;
 
 /* The first member of each kind's own struct. It never changes once it is made. */
@@ -38,8 +44,15 @@ struct sg_hamiltonian {
     double field;       /* h, if it was generated with h times the sum of x_i added */
     bool distinct;      /* it was generated without the terms that repeat an index */
     size_t share;       /* which one this process holds, if the couplings are split over several */
+    /* Both are freed with it. */
+    sg_pool pool;
+    sg_hamiltonian *inner; /* NULL, or another that it is built on */
 };
 
+/* For kinds: their own struct of `bytes`, with zeros after `base`. Whoever asks for a Hamiltonian
+ * frees it, after a failure too. */
+sg_status sg_hamiltonian_create(sg_hamiltonian base, size_t bytes, sg_hamiltonian **hamiltonian,
+                                sg_error *error);
 void sg_hamiltonian_free(sg_hamiltonian *hamiltonian);
 
 /* A Hamiltonian with the scratch of one caller, so that evaluating allocates nothing. */

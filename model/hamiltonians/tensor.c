@@ -1,10 +1,6 @@
 #include "model/hamiltonians/tensor.h"
 
-#include "support/error.h"
-#include "support/memory.h"
-
 #include <math.h>
-#include <stdlib.h>
 
 double sg_tuple_count(size_t length, size_t n) {
     double count = 1;
@@ -48,29 +44,22 @@ static void seek(const sg_tensor *tensor, sg_tensor_cursor *at, size_t offset) {
 }
 
 sg_status sg_tensor_init(sg_tensor *tensor, size_t degree, size_t n, size_t share, size_t shares,
-                         sg_error *error) {
+                         sg_pool *pool, sg_error *error) {
     const size_t levels = (size_t)sg_tensor_bytes(degree, n) / sizeof(int16_t);
     const size_t parts = count_parts(levels, n);
     const size_t first = parts * share / shares;
     const size_t end = parts * (share + 1) / shares;
     *tensor =
         (sg_tensor){.degree = degree, .n = n, .isa = sg_isa_selected(), .part_count = end - first};
-    tensor->parts = calloc(tensor->part_count + 1, sizeof *tensor->parts);
-    if (!tensor->parts) {
-        return sg_out_of_memory(error);
-    }
+    tensor->parts = sg_pool_take(pool, tensor->part_count + 1, sizeof *tensor->parts);
+    SG_TRY(sg_pool_status(pool, error));
     sg_tensor_cursor at = {0};
     for (size_t part = first; part <= end; part++) {
         seek(tensor, &at, part == parts ? levels : levels / parts * part);
         tensor->parts[part - first] = at;
     }
-    tensor->levels = sg_allocate_raw(at.offset - tensor->parts[0].offset, sizeof(int16_t));
-    return tensor->levels ? SG_OK : sg_out_of_memory(error);
-}
-
-void sg_tensor_destroy(sg_tensor *tensor) {
-    free(tensor->parts);
-    free(tensor->levels);
+    tensor->levels = sg_pool_take_raw(pool, at.offset - tensor->parts[0].offset, sizeof(int16_t));
+    return sg_pool_status(pool, error);
 }
 
 sg_band sg_tensor_band(const sg_tensor *tensor, const sg_tensor_cursor *at,

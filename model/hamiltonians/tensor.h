@@ -41,11 +41,9 @@ double sg_tuple_count(size_t length, size_t n);
 /* The bytes of the whole tensor. */
 double sg_tensor_bytes(size_t degree, size_t n);
 
-/* Allocates the levels of one share of the parts, without setting them. Destroy it after a failure
- * too. */
+/* Takes the levels of one share of the parts from the pool, without setting them. */
 sg_status sg_tensor_init(sg_tensor *tensor, size_t degree, size_t n, size_t share, size_t shares,
-                         sg_error *error);
-void sg_tensor_destroy(sg_tensor *tensor);
+                         sg_pool *pool, sg_error *error);
 
 /* Draws the levels of the paper's Hamiltonian, whose xi has this coefficient. */
 sg_status sg_tensor_draw(sg_tensor *tensor, double coefficient, uint64_t seed, sg_error *error);

@@ -38,22 +38,23 @@ static sg_status check_term(size_t entry, const size_t *indices, size_t degree, 
                : sg_fail(error, SG_INVALID, "the weight of entry %zu is not finite", entry);
 }
 
-/* The caller's entries. Without `rows` and `columns`, the weights are a matrix of `count` rows. */
+/* The caller's entries. */
 typedef struct entry_source {
     size_t count;
     const size_t *rows, *columns;
     const double *weights;
     bool unordered; /* (i, j) and (j, i) are one entry */
+    bool dense;     /* the weights are a matrix of `count` rows, and need no indices */
 } entry_source;
 
 static sg_status copy_entries(entry_source from, size_t n, sg_entries *entries, sg_error *error) {
-    for (size_t e = 0; from.rows && e < from.count; e++) {
+    for (size_t e = 0; !from.dense && e < from.count; e++) {
         const size_t i = from.rows[e], j = from.columns[e];
         SG_TRY(check_term(e, (size_t[]){i, j}, 2, from.weights[e], n, error));
         SG_TRY(from.unordered ? sg_entries_add_pair(entries, i, j, from.weights[e], error)
                               : sg_entries_add(entries, i, j, from.weights[e], error));
     }
-    for (size_t row = 0, e = 0; !from.rows && row < from.count; row++) {
+    for (size_t row = 0, e = 0; from.dense && row < from.count; row++) {
         for (size_t column = 0; column < n; column++, e++) {
             if (from.weights[e] != 0) {
                 SG_TRY(check_term(e, NULL, 0, from.weights[e], n, error));
@@ -66,6 +67,9 @@ static sg_status copy_entries(entry_source from, size_t n, sg_entries *entries, 
 
 static sg_status quadratic(entry_source from, sg_problem problem, sg_sense sense, size_t n,
                            sg_instance **instance, sg_error *error) {
+    *instance = NULL;
+    SG_TRY(check_shape(sense, n, from.count,
+                       from.weights && (from.dense || (from.rows && from.columns)), error));
     if (problem != SG_PROBLEM_ISING && problem != SG_PROBLEM_QUBO && problem != SG_PROBLEM_MAXCUT) {
         return sg_fail(error, SG_INVALID, "the problem must be Ising, QUBO or max-cut");
     }
@@ -82,28 +86,22 @@ static sg_status quadratic(entry_source from, sg_problem problem, sg_sense sense
 sg_status sg_instance_from_entries(sg_problem problem, sg_sense sense, size_t n, size_t count,
                                    const size_t *rows, const size_t *columns, const double *weights,
                                    sg_instance **instance, sg_error *error) {
-    *instance = NULL;
-    SG_TRY(check_shape(sense, n, count, rows && columns && weights, error));
-    return quadratic((entry_source){count, rows, columns, weights, true}, problem, sense, n,
-                     instance, error);
+    return quadratic((entry_source){count, rows, columns, weights, .unordered = true}, problem,
+                     sense, n, instance, error);
 }
 
 sg_status sg_instance_from_sparse_matrix(sg_problem problem, sg_sense sense, size_t n, size_t count,
                                          const size_t *rows, const size_t *columns,
                                          const double *weights, sg_instance **instance,
                                          sg_error *error) {
-    *instance = NULL;
-    SG_TRY(check_shape(sense, n, count, rows && columns && weights, error));
-    return quadratic((entry_source){count, rows, columns, weights, false}, problem, sense, n,
-                     instance, error);
+    return quadratic((entry_source){count, rows, columns, weights, .unordered = false}, problem,
+                     sense, n, instance, error);
 }
 
 sg_status sg_instance_from_matrix(sg_problem problem, sg_sense sense, size_t n,
                                   const double *matrix, sg_instance **instance, sg_error *error) {
-    *instance = NULL;
-    SG_TRY(check_shape(sense, n, n, matrix != NULL, error));
-    return quadratic((entry_source){.count = n, .weights = matrix}, problem, sense, n, instance,
-                     error);
+    return quadratic((entry_source){.count = n, .weights = matrix, .dense = true}, problem, sense,
+                     n, instance, error);
 }
 
 /* The caller's terms: in spins or bits with `indices`, or clauses with `literals`. */

@@ -114,6 +114,10 @@ sg_status sg_instance_state(sg_sense sense, const sg_integers *integers,
                             const sg_constraints *constraints, const sg_polynomial *terms,
                             sg_instance **instance, sg_error *error);
 
+/* What sg_instance_variable_name gives for each variable, or NULL when out of memory. Free only the
+ * list. */
+const char **sg_instance_list_names(const sg_instance *instance);
+
 /* A stand-in for the penalty form, which has only a linear term for each of its variables. */
 sg_status sg_penalty_form_shape(const sg_instance *instance, sg_instance **shape, sg_error *error);
 

@@ -62,3 +62,12 @@ const char *sg_instance_variable_name(const sg_instance *instance, size_t variab
     const bool named = instance->names && variable < sg_instance_value_count(instance);
     return named ? instance->names + instance->name_offsets[variable] : NULL;
 }
+
+const char **sg_instance_list_names(const sg_instance *instance) {
+    const size_t n = sg_instance_variables(instance);
+    const char **names = (const char **)sg_allocate_raw(n, sizeof *names);
+    for (size_t i = 0; names && i < n; i++) {
+        names[i] = sg_instance_variable_name(instance, i);
+    }
+    return names;
+}

@@ -26,7 +26,6 @@ typedef struct parser {
     size_t nesting;
     size_t name_count;
     const sg_named_number *names; /* words that stand for numbers */
-    double value;                 /* of the last one taken */
     unsigned names_used;
     sg_error *error;
 } parser;
@@ -59,11 +58,11 @@ static const sg_named_number *at_name(parser *in) {
     return NULL;
 }
 
-static bool take_name(parser *in) {
+static bool take_name(parser *in, double *value) {
     const sg_named_number *found = at_name(in);
     if (found) {
         in->next += strlen(found->name);
-        in->value = found->value;
+        *value = found->value;
         in->names_used |= 1U << (found - in->names);
     }
     return found;
@@ -88,8 +87,7 @@ static sg_status read_sum(parser *in, polynomial *sum);
 
 static sg_status read_base(parser *in, polynomial *value) { // NOLINT(misc-no-recursion)
     *value = (polynomial){{0}};
-    if (take_name(in)) {
-        value->at[0] = in->value;
+    if (take_name(in, &value->at[0])) {
         return SG_OK;
     }
     if (take(in, "x")) {
@@ -160,8 +158,8 @@ static bool is_constant(const polynomial *value) {
 static sg_status read_exponent(parser *in, bool of_number, double *exponent) {
     const double sign = of_number && take(in, "-") ? -1 : 1;
     char *end = NULL;
-    if (take_name(in)) {
-        *exponent = sign * in->value;
+    if (take_name(in, exponent)) {
+        *exponent *= sign;
     } else {
         *exponent =
             isdigit((unsigned char)*in->next) ? sign * (double)strtoul(in->next, &end, 10) : NAN;

@@ -16,8 +16,9 @@ typedef struct table_reader {
     FILE *stream;
     const char *name;
     size_t line;
-    char *field; /* always ends with a zero byte */
+    char *field; /* the last that was read */
     size_t length, capacity;
+    bool line_ended; /* with that field */
     sg_error *error;
 } table_reader;
 
@@ -39,62 +40,47 @@ static bool take(const table_reader *reader, int wanted) {
 }
 
 static sg_status keep(table_reader *reader, int byte) {
-    if (byte == EOF) {
-        return refuse(reader, "the table is cut off");
-    }
-    if (byte == 0 || reader->length >= MAX_FIELD) {
-        return refuse(reader, "this is not the text of a table");
-    }
-    if (reader->length + 1 == reader->capacity) {
-        char *field = realloc(reader->field, 2 * reader->capacity);
+    if (reader->length == reader->capacity) {
+        reader->capacity *= 2;
+        char *field = realloc(reader->field, reader->capacity);
         if (!field) {
             return sg_out_of_memory(reader->error);
         }
         reader->field = field;
-        reader->capacity *= 2;
     }
     reader->field[reader->length++] = (char)byte;
-    reader->field[reader->length] = '\0';
     return SG_OK;
 }
 
-static void clear_field(table_reader *reader) {
+/* Reads a cell, which may begin with a quoted part, or else the rest of the line. */
+static sg_status read_field(table_reader *reader, bool cell) {
     reader->length = 0;
-    reader->field[0] = '\0';
-}
-
-/* Adds to the field up to the separator or the end of the line, and says which came. */
-static sg_status read_plain(table_reader *reader, int separator, bool *line_ended) {
-    for (;;) {
+    for (bool quoted = cell && take(reader, '"');;) {
         const int byte = getc(reader->stream);
-        *line_ended = byte == '\n' || (byte == '\r' && take(reader, '\n'));
-        if (*line_ended || byte == separator) {
-            return SG_OK;
+        if (byte == EOF) {
+            return refuse(reader, "the table is cut off");
         }
-        SG_TRY(keep(reader, byte));
-    }
-}
-
-static sg_status read_quoted(table_reader *reader) {
-    for (;;) {
-        const int byte = getc(reader->stream);
-        if (byte == '"' && !take(reader, '"')) {
-            return SG_OK;
+        if (byte == 0 || reader->length > MAX_FIELD) {
+            return refuse(reader, "this is not the text of a table");
         }
-        reader->line += byte == '\n';
-        SG_TRY(keep(reader, byte));
+        reader->line_ended = !quoted && (byte == '\n' || (byte == '\r' && take(reader, '\n')));
+        if (reader->line_ended || (cell && !quoted && byte == ',')) {
+            return keep(reader, '\0');
+        }
+        if (quoted && byte == '"' && !take(reader, '"')) {
+            quoted = false;
+        } else {
+            reader->line += byte == '\n';
+            SG_TRY(keep(reader, byte));
+        }
     }
 }
 
 static sg_status read_row(table_reader *reader, sg_texts *cells) {
-    for (bool line_ended = false; !line_ended;) {
-        clear_field(reader);
-        if (take(reader, '"')) {
-            SG_TRY(read_quoted(reader));
-        }
-        SG_TRY(read_plain(reader, ',', &line_ended));
+    do {
+        SG_TRY(read_field(reader, true));
         SG_TRY(sg_texts_append(cells, reader->field, reader->length, reader->error));
-    }
+    } while (!reader->line_ended);
     return SG_OK;
 }
 
@@ -114,10 +100,8 @@ static void unescape(char *text) {
 
 /* Reads the rest of a comment line. A comment without a key gets an empty one. */
 static sg_status read_note(table_reader *reader, const char **key, const char **value) {
-    bool line_ended = false;
-    clear_field(reader);
     (void)take(reader, ' ');
-    SG_TRY(read_plain(reader, '\n', &line_ended));
+    SG_TRY(read_field(reader, false));
     char *colon = strstr(reader->field, ": ");
     char *text = colon ? colon + 2 : reader->field;
     if (colon) {

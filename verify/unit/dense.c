@@ -206,8 +206,8 @@ static void test_sizes(void) {
     const sg_mixture sk = sg_mixture_pure(2);
     const sg_mixture cubic = sg_mixture_pure(3);
     const sg_mixture highest = sg_mixture_pure(SG_MAX_DEGREE);
-    CHECK_NEAR(sg_dense_bytes(&sk, 30000), 0.9e9, 0.001e9);
-    CHECK_NEAR(sg_dense_bytes(&cubic, 1500), 1.125e9, 0.04e9);
+    CHECK_NEAR(sg_model_bytes(&sk, 30000), 0.9e9, 0.001e9);
+    CHECK_NEAR(sg_model_bytes(&cubic, 1500), 1.125e9, 0.04e9);
     sg_hamiltonian *made = NULL;
     CHECK_FAILS(sg_dense_generate(&cubic, 0, false, 100000, 1, NULL, &made, &error), SG_TOO_LARGE,
                 "needs 3.335e+05 GB");

@@ -1,19 +1,12 @@
 #include "model/hamiltonians/lazy/core.h"
 
+#include "model/hamiltonians/tensor.h"
+
 #include <math.h>
 #include <string.h>
 
-double sg_monomial_count(size_t degree, size_t variables) {
-    double count = 1;
-    for (size_t d = 1; d <= degree; d++) {
-        count = count * (double)(variables + d - 1) / (double)d;
-    }
-    return count;
-}
-
 static double *take_monomials(sg_arena *arena, size_t degree, size_t variables) {
-    return sg_arena_take(arena, (size_t)round(sg_monomial_count(degree, variables)),
-                         sizeof(double));
+    return sg_arena_take(arena, (size_t)sg_tuple_count(degree, variables), sizeof(double));
 }
 
 void sg_core_lay_out(sg_core *core, const sg_mixture *xi, size_t most_variables, sg_arena *arena) {

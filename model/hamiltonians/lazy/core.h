@@ -28,9 +28,6 @@ typedef struct sg_core {
     double *work[2];
 } sg_core;
 
-/* The number of monomials, in floating point since it may be astronomical. */
-double sg_monomial_count(size_t degree, size_t variables);
-
 void sg_core_lay_out(sg_core *core, const sg_mixture *xi, size_t most_variables, sg_arena *arena);
 
 /* Fills the tables, once the arrays are real. */

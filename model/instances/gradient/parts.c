@@ -2,8 +2,6 @@
 
 #include "model/hamiltonians/dense.h"
 #include "model/instances/terms/quantise.h"
-#include "support/error.h"
-#include "support/memory.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -120,16 +118,18 @@ static inline void put(sg_slice_step *steps, size_t *slot, uint32_t column, floa
 }
 
 static sg_status fill(const sg_term_block *pairs, size_t length, double scale, size_t *slots,
-                      sg_sliced_matrix *matrix, sg_error *error) {
+                      sg_pool *pool, sg_sliced_matrix *matrix, sg_error *error) {
+    *matrix = (sg_sliced_matrix){.slice_count = length / SG_SLICE_ROWS};
+    matrix->rows = sg_pool_take(pool, length, sizeof *matrix->rows);
+    matrix->starts = sg_pool_take(pool, matrix->slice_count + 1, sizeof *matrix->starts);
+    SG_TRY(sg_pool_status(pool, error));
     for (size_t k = 0; k < 2 * pairs->count; k++) {
         slots[pairs->indices[k]]++;
     }
     SG_TRY(order_rows(slots, length, matrix->rows, error));
     place_rows(matrix, slots);
-    matrix->steps = sg_allocate(matrix->starts[matrix->slice_count], sizeof *matrix->steps);
-    if (!matrix->steps) {
-        return sg_out_of_memory(error);
-    }
+    matrix->steps = sg_pool_take(pool, matrix->starts[matrix->slice_count], sizeof *matrix->steps);
+    SG_TRY(sg_pool_status(pool, error));
     for (size_t t = 0; t < pairs->count; t++) {
         if (t + 2 * LOOKAHEAD < pairs->count) { /* the second spins come in no order */
             const uint32_t *soon = pairs->indices + 2 * (t + LOOKAHEAD) + 1;
@@ -145,15 +145,11 @@ static sg_status fill(const sg_term_block *pairs, size_t length, double scale, s
     return SG_OK;
 }
 
-sg_status sg_slices_build(const sg_term_block *pairs, size_t length, double scale,
+sg_status sg_slices_build(const sg_term_block *pairs, size_t length, double scale, sg_pool *pool,
                           sg_sliced_matrix *matrix, sg_error *error) {
-    *matrix = (sg_sliced_matrix){.slice_count = length / SG_SLICE_ROWS};
-    matrix->rows = sg_allocate(length, sizeof *matrix->rows);
-    matrix->starts = sg_allocate(matrix->slice_count + 1, sizeof *matrix->starts);
     size_t *slots = sg_allocate(length, sizeof *slots);
-    const sg_status status = matrix->rows && matrix->starts && slots
-                                 ? fill(pairs, length, scale, slots, matrix, error)
-                                 : sg_out_of_memory(error);
+    const sg_status status =
+        slots ? fill(pairs, length, scale, slots, pool, matrix, error) : sg_out_of_memory(error);
     free(slots);
     return status;
 }

@@ -30,8 +30,8 @@ sg_status sg_dense_try(const sg_term_block *block, size_t n, double scale, sg_ha
                        sg_error *error);
 
 /* The symmetric matrix of the pairs over `scale`, with `length` rows, a multiple of SG_SLICE_ROWS.
- * Free its arrays after a failure too. */
-sg_status sg_slices_build(const sg_term_block *pairs, size_t length, double scale,
+ * Its arrays come from the pool. */
+sg_status sg_slices_build(const sg_term_block *pairs, size_t length, double scale, sg_pool *pool,
                           sg_sliced_matrix *matrix, sg_error *error);
 
 #endif

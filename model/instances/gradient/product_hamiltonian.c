@@ -6,16 +6,13 @@
 #include "model/instances/gradient/term_hamiltonian.h"
 #include "model/instances/terms/quantise.h"
 #include "model/instances/terms/sum.h"
-#include "support/error.h"
-#include "support/memory.h"
 
 #include <float.h>
-#include <stdlib.h>
 #include <string.h>
 
+/* Its inner Hamiltonian is the one in y. */
 typedef struct product_hamiltonian {
     sg_hamiltonian base;
-    sg_hamiltonian *in_literals;
     double mean; /* in the units of H */
 } product_hamiltonian;
 
@@ -33,14 +30,14 @@ double sg_products_mean(const sg_polynomial *products) {
 
 /* The workspace has the points in y, their gradients, and then what the terms need. */
 static size_t workspace_bytes(const sg_hamiltonian *hamiltonian, size_t batch, size_t threads) {
-    const sg_hamiltonian *inner = ((const product_hamiltonian *)hamiltonian)->in_literals;
+    const sg_hamiltonian *inner = hamiltonian->inner;
     return 2 * batch * sg_padded(inner->n) * sizeof(float) +
            inner->kind->workspace_bytes(inner, batch, threads);
 }
 
 static sg_status evaluate_points(const product_hamiltonian *self, const sg_evaluation *outer,
                                  float *workspace, size_t threads, sg_error *error) {
-    const sg_hamiltonian *inner = self->in_literals;
+    const sg_hamiltonian *inner = self->base.inner;
     const size_t n = self->base.n, length = sg_padded(n), inner_length = sg_padded(inner->n);
     float *points = workspace, *gradients = points + outer->count * inner_length;
     for (size_t k = 0; k < outer->count; k++) {
@@ -76,21 +73,13 @@ static sg_status evaluate_points(const product_hamiltonian *self, const sg_evalu
 static sg_status evaluate(const sg_hamiltonian *hamiltonian, const sg_evaluation *evaluation,
                           void *workspace, size_t threads, sg_error *error) {
     const product_hamiltonian *self = (const product_hamiltonian *)hamiltonian;
-    const sg_evaluation spins = {.count = evaluation->spin_count,
-                                 .points = evaluation->spins,
-                                 .energies = evaluation->spin_energies};
+    const sg_evaluation spins = sg_spins_as_points(evaluation);
     SG_TRY(evaluation->count ? evaluate_points(self, evaluation, workspace, threads, error)
                              : SG_OK);
     return spins.count ? evaluate_points(self, &spins, workspace, threads, error) : SG_OK;
 }
 
-static void free_parts(sg_hamiltonian *hamiltonian) {
-    sg_hamiltonian_free(((product_hamiltonian *)hamiltonian)->in_literals);
-    free(hamiltonian);
-}
-
-static const sg_hamiltonian_kind product_kind = {
-    .workspace_bytes = workspace_bytes, .evaluate = evaluate, .free = free_parts};
+static const sg_hamiltonian_kind product_kind = {workspace_bytes, evaluate};
 
 /* As sg_polynomial_scaling, as if no two products shared a term in spins: one of k bits has C(k, p)
  * terms of degree p, each with 2^-k of its weight. A longer product counts as one of LONGEST bits,
@@ -122,16 +111,13 @@ static sg_status choose_units(const sg_polynomial *products, sg_hamiltonian *bas
 
 sg_status sg_product_hamiltonian_create(const sg_polynomial *products, sg_hamiltonian **hamiltonian,
                                         sg_error *error) {
-    product_hamiltonian *self = calloc(1, sizeof *self);
-    if (!self) {
-        return sg_out_of_memory(error);
-    }
-    *hamiltonian = &self->base;
-    self->base = (sg_hamiltonian){
+    const sg_hamiltonian base = {
         .kind = &product_kind, .n = products->variables, .degree = sg_polynomial_degree(products)};
+    SG_TRY(sg_hamiltonian_create(base, sizeof(product_hamiltonian), hamiltonian, error));
+    product_hamiltonian *self = (product_hamiltonian *)*hamiltonian;
     SG_TRY(choose_units(products, &self->base, error));
     self->mean = sg_products_mean(products) / self->base.scale;
     sg_polynomial in_literals = *products;
     in_literals.variables *= 2;
-    return sg_term_hamiltonian_create(&in_literals, &self->in_literals, error);
+    return sg_term_hamiltonian_create(&in_literals, &self->base.inner, error);
 }

@@ -8,8 +8,7 @@
 /* The mean of the products over all solutions, without their constant. */
 double sg_products_mean(const sg_polynomial *products);
 
-/* H is their sum less that mean. The canonical `products` must outlive it. Free it after a failure
- * too. */
+/* H is their sum less that mean. The canonical `products` must outlive it. */
 sg_status sg_product_hamiltonian_create(const sg_polynomial *products, sg_hamiltonian **hamiltonian,
                                         sg_error *error);
 

@@ -1,11 +1,8 @@
 #include "model/instances/gradient/term_hamiltonian.h"
 
 #include "model/instances/gradient/parts.h"
-#include "support/error.h"
-#include "support/memory.h"
 
 #include <omp.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -14,10 +11,9 @@ enum {
     PARALLEL_WORK = 100000 /* scattered loads that repay waking the threads */
 };
 
-/* The sum of its parts, any of which may be absent. */
+/* The sum of its parts, any of which may be absent. Its inner Hamiltonian is the dense part. */
 typedef struct term_hamiltonian {
     sg_hamiltonian base;
-    sg_hamiltonian *dense;
     float *fields;
     sg_sliced_matrix pairs;
     size_t length;  /* of a stored vector */
@@ -50,8 +46,8 @@ static size_t workspace_bytes(const sg_hamiltonian *hamiltonian, size_t batch, s
     const term_hamiltonian *self = (const term_hamiltonian *)hamiltonian;
     const size_t own = smaller(threads, group_count(batch)) *
                        scratch_floats(self, group_width(batch)) * sizeof(float);
-    const size_t dense =
-        self->dense ? self->dense->kind->workspace_bytes(self->dense, batch, threads) : 0;
+    const sg_hamiltonian *inner = hamiltonian->inner;
+    const size_t dense = inner ? inner->kind->workspace_bytes(inner, batch, threads) : 0;
     return own > dense ? own : dense;
 }
 
@@ -140,10 +136,10 @@ static void add_sparse_parts(const term_hamiltonian *self, const sg_evaluation *
                              size_t threads) {
     const size_t groups = all->gradients || all->energies ? group_count(all->count) : 0;
     const size_t team = groups * self->work < PARALLEL_WORK ? 1 : threads;
-    if (!self->dense && all->gradients) {
+    if (!self->base.inner && all->gradients) {
         memset(all->gradients, 0, all->count * self->length * sizeof *all->gradients);
     }
-    if (!self->dense && all->energies) {
+    if (!self->base.inner && all->energies) {
         memset(all->energies, 0, all->count * sizeof *all->energies);
     }
     if (groups == 1 || team == 1) {
@@ -164,45 +160,27 @@ static void add_sparse_parts(const term_hamiltonian *self, const sg_evaluation *
 static sg_status evaluate(const sg_hamiltonian *hamiltonian, const sg_evaluation *evaluation,
                           void *workspace, size_t threads, sg_error *error) {
     const term_hamiltonian *self = (const term_hamiltonian *)hamiltonian;
-    if (self->dense) {
-        SG_TRY(self->dense->kind->evaluate(self->dense, evaluation, workspace, threads, error));
-    }
-    const sg_evaluation spins = {.count = evaluation->spin_count,
-                                 .points = evaluation->spins,
-                                 .energies = evaluation->spin_energies};
+    const sg_hamiltonian *dense = hamiltonian->inner;
+    SG_TRY(dense ? dense->kind->evaluate(dense, evaluation, workspace, threads, error) : SG_OK);
+    const sg_evaluation spins = sg_spins_as_points(evaluation);
     add_sparse_parts(self, evaluation, workspace, threads);
     add_sparse_parts(self, &spins, workspace, threads);
     return SG_OK;
 }
 
-static void free_parts(sg_hamiltonian *hamiltonian) {
-    term_hamiltonian *self = (term_hamiltonian *)hamiltonian;
-    sg_hamiltonian_free(self->dense);
-    free(self->fields);
-    free(self->pairs.rows);
-    free(self->pairs.starts);
-    free(self->pairs.steps);
-    for (size_t b = 0; b < self->higher_count; b++) {
-        free(self->higher[b].weights);
-    }
-    free(self);
-}
-
-static const sg_hamiltonian_kind term_kind = {
-    .workspace_bytes = workspace_bytes, .evaluate = evaluate, .free = free_parts};
+static const sg_hamiltonian_kind term_kind = {workspace_bytes, evaluate};
 
 static sg_status take_sparse_block(term_hamiltonian *self, const sg_term_block *block,
                                    sg_error *error) {
     const double scale = self->base.scale;
     self->work += block->degree > 1 ? block->degree * block->count : 0;
     if (block->degree == 2 && !self->scattered) {
-        return sg_slices_build(block, self->length, scale, &self->pairs, error);
+        return sg_slices_build(block, self->length, scale, &self->base.pool, &self->pairs, error);
     }
     const bool linear = block->degree == 1 && !self->scattered;
-    float *weights = sg_allocate(linear ? self->length : block->count, sizeof *weights);
-    if (!weights) {
-        return sg_out_of_memory(error);
-    }
+    float *weights =
+        sg_pool_take(&self->base.pool, linear ? self->length : block->count, sizeof *weights);
+    SG_TRY(sg_pool_status(&self->base.pool, error));
     for (size_t t = 0; t < block->count; t++) {
         weights[linear ? block->indices[t] : t] = sg_scaled_weight(block->weights[t], scale);
     }
@@ -217,34 +195,33 @@ static sg_status take_sparse_block(term_hamiltonian *self, const sg_term_block *
 
 sg_status sg_term_hamiltonian_create(const sg_polynomial *terms, sg_hamiltonian **hamiltonian,
                                      sg_error *error) {
-    term_hamiltonian *self = calloc(1, sizeof *self + terms->block_count * sizeof *self->higher);
-    if (!self) {
-        return sg_out_of_memory(error);
-    }
-    sg_hamiltonian *base = *hamiltonian = &self->base;
-    *base = (sg_hamiltonian){.kind = &term_kind, .n = terms->variables};
+    const size_t bytes = sizeof(term_hamiltonian) + terms->block_count * sizeof(sg_sparse_terms);
+    SG_TRY(sg_hamiltonian_create((sg_hamiltonian){.kind = &term_kind, .n = terms->variables}, bytes,
+                                 hamiltonian, error));
+    sg_hamiltonian *base = *hamiltonian;
+    term_hamiltonian *self = (term_hamiltonian *)base;
     self->length = sg_padded(terms->variables);
     self->scattered = sg_polynomial_is_scattered(terms);
     self->kernels = sg_sparse_kernels_for(sg_isa_selected());
     SG_TRY(sg_polynomial_scaling(terms, &base->scale, &base->mixture, error));
-    /* One dense degree is enough: beside dense triples, pairs cost nothing however they are held.
-     */
-    for (size_t degree = 3; degree >= 2 && !self->dense; degree--) {
-        SG_TRY(sg_dense_try(sg_polynomial_find(terms, degree), base->n, base->scale, &self->dense,
+    /* One dense degree is enough: beside dense triples, sparse pairs cost nothing. */
+    for (size_t degree = 3; degree >= 2 && !base->inner; degree--) {
+        SG_TRY(sg_dense_try(sg_polynomial_find(terms, degree), base->n, base->scale, &base->inner,
                             error));
     }
     for (size_t b = 0; b < terms->block_count; b++) {
         const sg_term_block *block = &terms->blocks[b];
         base->degree = block->degree;
-        if (!self->dense || self->dense->degree != block->degree) {
+        if (!base->inner || base->inner->degree != block->degree) {
             SG_TRY(take_sparse_block(self, block, error));
         }
     }
-    if (self->dense && terms->block_count == 1) { /* nothing to add to it */
-        *hamiltonian = self->dense;
-        self->dense->scale = base->scale;
-        self->dense->mixture = base->mixture;
-        free(self);
+    if (base->inner && terms->block_count == 1) { /* nothing to add to it */
+        *hamiltonian = base->inner;
+        base->inner->scale = base->scale;
+        base->inner->mixture = base->mixture;
+        base->inner = NULL;
+        sg_hamiltonian_free(base);
     }
     return SG_OK;
 }

@@ -5,7 +5,7 @@
 #include "model/hamiltonians/hamiltonian.h"
 #include "model/instances/terms/polynomial.h"
 
-/* The blocks of the canonical `terms` must outlive it. Free it after a failure too. */
+/* The blocks of the canonical `terms` must outlive it. */
 sg_status sg_term_hamiltonian_create(const sg_polynomial *terms, sg_hamiltonian **hamiltonian,
                                      sg_error *error);
 

@@ -10,7 +10,6 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <zlib.h>
 
 static inline int64_t value_of(const sg_integer *integer, const int8_t *solution) {

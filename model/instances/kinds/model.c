@@ -165,7 +165,3 @@ sg_status sg_instance_generate_share(const sg_mixture *mixture, size_t n, uint64
     return generate(mixture, 0, false, n, seed, &(sg_split){share, shares, sum, user}, instance,
                     error);
 }
-
-double sg_model_bytes(const sg_mixture *mixture, size_t n) {
-    return sg_dense_bytes(mixture, n);
-}

@@ -9,9 +9,6 @@
 #include "model/instances/terms/quantise.h"
 #include "model/instances/terms/sum.h"
 #include "support/error.h"
-#include "support/memory.h"
-
-#include <stdlib.h>
 
 enum {
     LONGEST_EXPANDED = 30

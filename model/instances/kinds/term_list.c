@@ -5,7 +5,6 @@
 #include "support/error.h"
 #include "support/memory.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 /* What multiplies a term's weight. */

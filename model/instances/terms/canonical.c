@@ -6,7 +6,6 @@
 #include "support/order.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum {
     DIGIT_BITS = 11,

@@ -124,7 +124,8 @@ static double product_error(product_fn product, const sg_triangle_kernels *kerne
         for (size_t v = 0; v < POINTS; v++) {
             of.weights[v] = 1.3F - 0.2F * (float)v;
         }
-        REQUIRE_OK(sg_tensor_init(&of.tensor, 2, sizes[k], 0, 1, &error));
+        sg_pool pool = {0};
+        REQUIRE_OK(sg_tensor_init(&of.tensor, 2, sizes[k], 0, 1, &pool, &error));
         REQUIRE_OK(sg_tensor_draw(&of.tensor, 0.5, k, &error));
         float *values = whole_product(&of, product, kernels);
         float *expected = whole_product(&of, reference, &sg_triangle_reference);
@@ -135,7 +136,7 @@ static double product_error(product_fn product, const sg_triangle_kernels *kerne
         free(expected);
         free(of.points);
         free(of.spins);
-        sg_tensor_destroy(&of.tensor);
+        sg_pool_release(&pool);
     }
     return worst;
 }
