@@ -31,38 +31,31 @@ typedef struct level {
 struct sg_fixed_grid {
     sg_mixture mixture;
     sg_stencil_kernels kernels;
-    level *levels;
     double weights[MAX_REACH + 1];
     /* The two that a stencil reads have x = 0 at MAX_REACH. */
     _Alignas(SG_ALIGNMENT) double exponentials[POINTS + 2 * MAX_REACH];
     _Alignas(SG_ALIGNMENT) double sources[POINTS + 3 * MAX_REACH];
     _Alignas(SG_ALIGNMENT) double law[POINTS + MAX_REACH];
     _Alignas(SG_ALIGNMENT) double outside[MAX_REACH]; /* Phi' past the edge */
+    level levels[];
 };
 
 sg_status sg_fixed_grid_create(const sg_mixture *mixture, size_t max_steps, sg_fixed_grid **grid,
                                sg_error *error) {
     *grid = NULL;
     SG_TRY(sg_require_memory((double)max_steps * sizeof(level), "the paper's grid", error));
-    sg_fixed_grid *made = sg_allocate(1, sizeof *made);
-    level *levels = sg_allocate_raw(max_steps, sizeof *levels);
-    if (!made || !levels) {
-        free(made);
-        free(levels);
+    sg_fixed_grid *made = *grid = sg_allocate_raw(1, sizeof *made + max_steps * sizeof(level));
+    if (!made) {
         return sg_out_of_memory(error);
     }
+    memset(made, 0, sizeof *made);
     made->mixture = *mixture;
     made->kernels = sg_stencil_kernels_for(sg_isa_selected());
-    made->levels = levels;
-    *grid = made;
     return SG_OK;
 }
 
 void sg_fixed_grid_free(sg_fixed_grid *grid) {
-    if (grid) {
-        free(grid->levels);
-        free(grid);
-    }
+    free(grid);
 }
 
 /* Half the integral of t xi''(t) over the step. */

@@ -50,7 +50,7 @@ typedef struct run {
     const sg_paper_options *options;
     double scale; /* of the caller's energies */
     sg_fixed_grid *grid;
-    sg_threshold_result *result;
+    sg_threshold_result *draft;
 } run;
 
 static bool meets_rule(const sg_descent *descent, const sg_paper_options *options) {
@@ -67,38 +67,20 @@ static sg_status descend(const run *self, sg_descent_goal goal, const double *st
         const sg_progress progress = {stage, NAN, self->scale * descent->value};
         SG_TRY(sg_tell_progress(options->progress, options->progress_user, progress, error));
     }
-    self->result->iterations += descent->iterations;
-    self->result->evaluations += descent->evaluations;
+    self->draft->iterations += descent->iterations;
+    self->draft->evaluations += descent->evaluations;
     return SG_OK;
 }
 
-static sg_status record(const run *self, const sg_descent *descent, sg_estimate *energy,
-                        sg_step_function *gamma, sg_error *error) {
-    self->result->converged &= descent->gradient_norm < self->options->gradient_tolerance;
+/* Puts the heights in the caller's units, which ends the descent. */
+static void record(const run *self, sg_descent *descent, sg_estimate *energy,
+                   sg_step_function *gamma) {
+    self->draft->converged &= descent->gradient_norm < self->options->gradient_tolerance;
     energy->value = self->scale * descent->value;
-    double heights[SG_PAPER_MAX_STEPS];
     for (size_t i = 0; i < descent->steps; i++) {
-        heights[i] = descent->heights[i] / self->scale;
+        descent->heights[i] /= self->scale;
     }
-    const sg_step_function scaled = {descent->steps, descent->breaks, heights};
-    return sg_step_function_copy(gamma, &scaled, error);
-}
-
-/* The paper names no start for its ansatz, and the gap can only grow. From a rising gamma the gap
- * tends to stay too short, and from the minimiser for e_alg it may overshoot: both are tried. A
- * minimiser for e_alg that already rises stops the second descent at once. */
-static sg_status find_thresholds(const run *self, sg_error *error) {
-    sg_descent unordered, cold, warm;
-    SG_TRY(descend(self, SG_DESCENT_E_ALG, NULL, &unordered, error));
-    SG_TRY(descend(self, SG_DESCENT_E_OPT, NULL, &cold, error));
-    SG_TRY(descend(self, SG_DESCENT_E_OPT, unordered.heights, &warm, error));
-    const sg_descent *ordered = cold.value < warm.value ? &cold : &warm;
-    const sg_descent *lowest = ordered->value < unordered.value ? ordered : &unordered;
-
-    sg_threshold_result *result = self->result;
-    result->converged = true;
-    SG_TRY(record(self, lowest, &result->e_alg, &result->gamma_alg, error));
-    return record(self, ordered, &result->e_opt, &result->gamma_opt, error);
+    *gamma = sg_descent_gamma(descent);
 }
 
 static void measure_error(sg_estimate *estimate, sg_estimate truth) {
@@ -111,7 +93,7 @@ static sg_status measure_errors(const run *self, const sg_mixture *mixture, sg_e
     options.tolerance = reference_tolerance * fmax(1, self->scale);
     options.progress = self->options->progress;
     options.progress_user = self->options->progress_user;
-    sg_threshold_result *truth = NULL, *result = self->result;
+    sg_threshold_result *truth = NULL, *result = self->draft;
     SG_TRY(sg_threshold(mixture, &options, &truth, error));
     result->ratio.value = result->e_alg.value / result->e_opt.value;
     measure_error(&result->e_alg, truth->e_alg);
@@ -119,6 +101,27 @@ static sg_status measure_errors(const run *self, const sg_mixture *mixture, sg_e
     measure_error(&result->ratio, truth->ratio);
     sg_threshold_result_free(truth);
     return SG_OK;
+}
+
+/* The paper names no start for its ansatz, and the gap can only grow. From a rising gamma the gap
+ * tends to stay too short, and from the minimiser for e_alg it may overshoot: both are tried. A
+ * minimiser for e_alg that already rises stops the second descent at once. */
+static sg_status find_thresholds(const run *self, const sg_mixture *mixture,
+                                 sg_threshold_result **result, sg_error *error) {
+    sg_descent unordered, from_rising, from_unordered;
+    SG_TRY(descend(self, SG_DESCENT_E_ALG, NULL, &unordered, error));
+    SG_TRY(descend(self, SG_DESCENT_E_OPT, NULL, &from_rising, error));
+    SG_TRY(descend(self, SG_DESCENT_E_OPT, unordered.heights, &from_unordered, error));
+    sg_descent *ordered = from_rising.value < from_unordered.value ? &from_rising : &from_unordered;
+    if (ordered->value < unordered.value) {
+        unordered = *ordered;
+    }
+    sg_threshold_result *draft = self->draft;
+    draft->converged = true;
+    record(self, &unordered, &draft->e_alg, &draft->gamma_alg);
+    record(self, ordered, &draft->e_opt, &draft->gamma_opt);
+    SG_TRY(measure_errors(self, mixture, error));
+    return sg_threshold_result_copy(draft, result, error);
 }
 
 sg_status sg_paper_threshold(const sg_mixture *mixture, const sg_paper_options *options,
@@ -130,18 +133,10 @@ sg_status sg_paper_threshold(const sg_mixture *mixture, const sg_paper_options *
 
     const double size = 2 * sg_mixture_value(mixture, 0, 1);
     const sg_mixture standard = sg_mixture_scaled(mixture, 1 / size);
-    run self = {.options = &settings, .scale = sqrt(size)};
+    sg_threshold_result draft = sg_threshold_draft();
+    run self = {.options = &settings, .scale = sqrt(size), .draft = &draft};
     SG_TRY(sg_fixed_grid_create(&standard, settings.steps, &self.grid, error));
-    self.result = sg_threshold_result_create();
-    sg_status status = self.result ? find_thresholds(&self, error) : sg_out_of_memory(error);
+    const sg_status status = find_thresholds(&self, mixture, result, error);
     sg_fixed_grid_free(self.grid);
-    if (status == SG_OK) {
-        status = measure_errors(&self, mixture, error);
-    }
-    if (status != SG_OK) {
-        sg_threshold_result_free(self.result);
-        return status;
-    }
-    *result = self.result;
-    return SG_OK;
+    return status;
 }

@@ -1,52 +1,53 @@
 #include "theory/parisi/result.h"
 
 #include "support/error.h"
+#include "support/memory.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-sg_threshold_result *sg_threshold_result_create(void) {
-    sg_threshold_result *result = malloc(sizeof *result);
-    if (result) {
-        const sg_estimate none = {NAN, NAN};
-        *result = (sg_threshold_result){.e_alg = none,
-                                        .e_opt = none,
-                                        .e_alg_lower = NAN,
-                                        .e_alg_upper = NAN,
-                                        .ratio = none,
-                                        .free_energy = none,
-                                        .energy = none,
-                                        .entropy = none,
-                                        .q_ea = none};
-    }
-    return result;
+sg_threshold_result sg_threshold_draft(void) {
+    sg_threshold_result draft = {.e_alg_lower = NAN, .e_alg_upper = NAN};
+    draft.e_alg = draft.e_opt = draft.ratio = (sg_estimate){NAN, NAN};
+    draft.free_energy = draft.energy = draft.entropy = draft.q_ea = (sg_estimate){NAN, NAN};
+    return draft;
 }
 
-/* One block holds the breaks and then the heights. */
-sg_status sg_step_function_copy(sg_step_function *copy, const sg_step_function *gamma,
-                                sg_error *error) {
-    const size_t steps = gamma->steps;
-    double *block = malloc((2 * steps + 1) * sizeof *block);
-    if (!block) {
+/* A list that is NULL stays so. */
+static void *keep(sg_arena *arena, const void *list, size_t count, size_t size) {
+    void *copy = list ? sg_arena_take(arena, count, size) : NULL;
+    return copy ? memcpy(copy, list, count * size) : NULL;
+}
+
+static sg_step_function keep_gamma(sg_arena *arena, sg_step_function gamma) {
+    return (sg_step_function){gamma.steps,
+                              keep(arena, gamma.breaks, gamma.steps + 1, sizeof(double)),
+                              keep(arena, gamma.heights, gamma.steps, sizeof(double))};
+}
+
+static sg_threshold_result keep_lists(sg_arena *arena, sg_threshold_result from) {
+    from.gamma_alg = keep_gamma(arena, from.gamma_alg);
+    from.gamma_opt = keep_gamma(arena, from.gamma_opt);
+    from.atom_overlaps = keep(arena, from.atom_overlaps, from.atom_count, sizeof(double));
+    from.atom_weights = keep(arena, from.atom_weights, from.atom_count, sizeof(double));
+    from.gaps = keep(arena, from.gaps, from.gap_count, sizeof(sg_gap));
+    from.rsb_overlaps = keep(arena, from.rsb_overlaps, from.rsb_steps + 1, sizeof(sg_estimate));
+    from.rsb_heights = keep(arena, from.rsb_heights, from.rsb_steps + 1, sizeof(sg_estimate));
+    return from;
+}
+
+sg_status sg_threshold_result_copy(const sg_threshold_result *draft, sg_threshold_result **result,
+                                   sg_error *error) {
+    sg_arena counted = {NULL, sizeof *draft};
+    (void)keep_lists(&counted, *draft);
+    if (!(*result = malloc(counted.used))) {
         return sg_out_of_memory(error);
     }
-    memcpy(block, gamma->breaks, (steps + 1) * sizeof *block);
-    memcpy(block + steps + 1, gamma->heights, steps * sizeof *block);
-    free((void *)copy->breaks);
-    *copy = (sg_step_function){steps, block, block + steps + 1};
+    **result = keep_lists(&(sg_arena){(char *)*result, sizeof *draft}, *draft);
     return SG_OK;
 }
 
 void sg_threshold_result_free(sg_threshold_result *result) {
-    if (result) {
-        free((void *)result->gamma_alg.breaks);
-        free((void *)result->gamma_opt.breaks);
-        free((void *)result->atom_overlaps);
-        free((void *)result->atom_weights);
-        free((void *)result->gaps);
-        free((void *)result->rsb_overlaps);
-        free((void *)result->rsb_heights);
-        free(result);
-    }
+    free(result);
 }

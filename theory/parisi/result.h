@@ -1,15 +1,15 @@
-/* Building an sg_threshold_result, for every method that returns one. */
+/* Building an sg_threshold_result. A method fills a draft, whose lists point into its own working
+ * arrays, and gives the caller a copy. */
 #ifndef SG_THEORY_PARISI_RESULT_H
 #define SG_THEORY_PARISI_RESULT_H
 
 #include "spinglass/threshold.h"
 
-/* Every number is NaN and every list is empty; NULL if out of memory. The lists come from malloc,
- * and sg_threshold_result_free releases them. */
-sg_threshold_result *sg_threshold_result_create(void);
+/* Every number is NaN and every list is empty. */
+sg_threshold_result sg_threshold_draft(void);
 
-/* Gives `copy`, which is one of a result's step functions, its own copy of `gamma`. */
-sg_status sg_step_function_copy(sg_step_function *copy, const sg_step_function *gamma,
-                                sg_error *error);
+/* The copy and its lists are one block of memory. */
+sg_status sg_threshold_result_copy(const sg_threshold_result *draft, sg_threshold_result **result,
+                                   sg_error *error);
 
 #endif

@@ -104,11 +104,7 @@ static sg_estimate edge(const sg_parisi *solver, size_t at) {
 
 sg_status sg_find_gaps(sg_parisi *solver, sg_threshold_result *result, sg_error *error) {
     const size_t steps = solver->gamma.steps;
-    sg_gap *gaps = malloc(steps * sizeof *gaps);
-    if (!gaps) {
-        return sg_out_of_memory(error);
-    }
-    result->gaps = gaps;
+    result->gaps = solver->gaps;
     size_t lowest = 0;
     while (lowest < steps && !(sg_parisi_mass(solver, lowest) > 0)) {
         lowest++;
@@ -122,7 +118,7 @@ sg_status sg_find_gaps(sg_parisi *solver, sg_threshold_result *result, sg_error 
     for (size_t to = lowest + 1; to <= steps; to++) {
         if (sg_parisi_mass(solver, to) > 0) {
             if (sg_is_gap(solver, from, to)) {
-                gaps[result->gap_count++] = (sg_gap){edge(solver, from), edge(solver, to)};
+                solver->gaps[result->gap_count++] = (sg_gap){edge(solver, from), edge(solver, to)};
             } else if (may_be_gap(solver, from, to, worst_dip)) {
                 possible_gap = true;
             }

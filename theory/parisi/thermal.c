@@ -81,23 +81,16 @@ static double edge_bias(const sg_parisi *solver, size_t top) {
     return pull;
 }
 
-static sg_status list_atoms(const sg_parisi *solver, sg_threshold_result *result, sg_error *error) {
-    const size_t steps = solver->gamma.steps;
-    double *overlaps = malloc((steps + 1) * sizeof *overlaps);
-    double *weights = malloc((steps + 1) * sizeof *weights);
-    result->atom_overlaps = overlaps;
-    result->atom_weights = weights;
-    if (!overlaps || !weights) {
-        return sg_out_of_memory(error);
-    }
-    for (size_t at = 0; at <= steps; at++) {
+static void list_atoms(sg_parisi *solver, sg_threshold_result *result) {
+    result->atom_overlaps = solver->atom_overlaps;
+    result->atom_weights = solver->atom_weights;
+    for (size_t at = 0; at <= solver->gamma.steps; at++) {
         const double mass = sg_parisi_mass(solver, at);
         if (mass > 0) {
-            overlaps[result->atom_count] = sg_atom_overlap(solver, at);
-            weights[result->atom_count++] = mass / solver->model.beta;
+            solver->atom_overlaps[result->atom_count] = sg_atom_overlap(solver, at);
+            solver->atom_weights[result->atom_count++] = mass / solver->model.beta;
         }
     }
-    return SG_OK;
 }
 
 /* beta P at another temperature, for the same gamma but for its ceiling. */
@@ -205,5 +198,6 @@ sg_status sg_solve_thermal(sg_parisi *solver, double tolerance, sg_threshold_res
     result->energy = (sg_estimate){scale * found.energy.value, scale * found.energy.error};
     result->entropy = found.entropy;
     result->q_ea = found.q_ea;
-    return list_atoms(solver, result, error);
+    list_atoms(solver, result);
+    return SG_OK;
 }

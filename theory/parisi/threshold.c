@@ -59,7 +59,7 @@ typedef struct job {
     sg_threshold_options options;
     double tolerance; /* in the model's units */
     sg_parisi *solver;
-    sg_gamma grid; /* the breaks that were asked for */
+    sg_gamma alg, opt; /* the minimisers, in the caller's units and on the breaks asked for */
     sg_threshold_result *result;
 } job;
 
@@ -73,55 +73,50 @@ static double goal(const job *work) {
     return work->tolerance < 2e-13 ? 1e-11 : fmin(work->tolerance, 1e-4);
 }
 
-static void lay_grid(job *work) {
+static void lay_grid(const job *work, sg_gamma *grid) {
     const size_t steps = work->options.steps;
-    sg_gamma_clear(&work->grid);
+    sg_gamma_clear(grid);
     if (work->options.grid == SG_GRID_GRADED) {
-        sg_mesh_append(&work->solver->model, work->solver->monotone, 1, steps, 0, &work->grid);
+        sg_mesh_append(&work->solver->model, work->solver->monotone, 1, steps, 0, grid);
         return;
     }
     for (size_t i = 1; i <= steps; i++) {
-        sg_gamma_append(&work->grid, (double)i / (double)steps, 0);
+        sg_gamma_append(grid, (double)i / (double)steps, 0);
     }
 }
 
-/* In the caller's units, and on the breaks that the caller asked for. */
-static sg_status export_gamma(job *work, sg_step_function *copy, sg_error *error) {
+/* Notes whether the solver has converged, and puts its gamma in `grid`. */
+static sg_step_function take_minimiser(const job *work, sg_gamma *grid) {
     const sg_parisi *solver = work->solver;
-    sg_gamma *grid = &work->grid;
     if (is_adaptive(work)) {
+        work->result->converged &= solver->error <= work->tolerance;
         sg_gamma_copy(grid, &solver->gamma);
     } else {
+        work->result->converged &= solver->decrement <= SG_SETTLED_DECREMENT;
         sg_gamma_average(&solver->model, &solver->gamma, grid->steps, grid->breaks, grid->heights);
     }
     for (size_t i = 0; i < grid->steps; i++) {
         grid->heights[i] /= solver->model.scale;
     }
-    const sg_step_function view = sg_gamma_view(grid);
-    return sg_step_function_copy(copy, &view, error);
-}
-
-static void note_convergence(job *work) {
-    const sg_parisi *solver = work->solver;
-    work->result->converged &= is_adaptive(work) ? solver->error <= work->tolerance
-                                                 : solver->decrement <= SG_SETTLED_DECREMENT;
+    return sg_gamma_view(grid);
 }
 
 static sg_status minimise(job *work, bool monotone, sg_estimate *estimate, sg_step_function *gamma,
                           sg_error *error) {
     sg_parisi *solver = work->solver;
+    sg_gamma *grid = monotone ? &work->opt : &work->alg;
     solver->monotone = monotone;
     solver->stage = monotone ? "e_opt" : "e_alg";
     if (is_adaptive(work)) {
         SG_TRY(sg_parisi_minimise(solver, goal(work), error));
     } else {
-        lay_grid(work);
-        SG_TRY(sg_parisi_minimise_on(solver, &work->grid, error));
+        lay_grid(work, grid);
+        SG_TRY(sg_parisi_minimise_on(solver, grid, error));
     }
-    note_convergence(work);
     *estimate =
         (sg_estimate){solver->model.scale * solver->value, solver->model.scale * solver->error};
-    return export_gamma(work, gamma, error);
+    *gamma = take_minimiser(work, grid);
+    return SG_OK;
 }
 
 static bool never_falls(const sg_step_function *gamma) {
@@ -138,14 +133,14 @@ static sg_status find_e_opt(job *work, sg_error *error) {
     if (work->options.want_e_alg && never_falls(&result->gamma_alg)) {
         /* Then e_alg <= e_opt <= P(gamma), and one bracket holds both. */
         result->e_opt = result->e_alg;
-        SG_TRY(sg_step_function_copy(&result->gamma_opt, &result->gamma_alg, error));
+        result->gamma_opt = result->gamma_alg;
     } else {
         SG_TRY(minimise(work, true, &result->e_opt, &result->gamma_opt, error));
     }
     return sg_find_gaps(work->solver, result, error);
 }
 
-static sg_status compare_thresholds(job *work, sg_error *error) {
+static void compare_thresholds(const job *work) {
     sg_threshold_result *result = work->result;
     sg_estimate *alg = &result->e_alg;
     const sg_estimate opt = result->e_opt;
@@ -153,7 +148,7 @@ static sg_status compare_thresholds(job *work, sg_error *error) {
         /* A gamma that rises is a candidate for e_alg too, and this one happens to be better. */
         *alg = (sg_estimate){opt.value,
                              fmax(alg->error - (alg->value - opt.value), 1e-14 * opt.value)};
-        SG_TRY(sg_step_function_copy(&result->gamma_alg, &result->gamma_opt, error));
+        result->gamma_alg = result->gamma_opt;
     }
     const double ratio = alg->value / opt.value;
     /* On a few fixed steps the errors can exceed the values, but the ratio is between 0 and 1. */
@@ -162,10 +157,9 @@ static sg_status compare_thresholds(job *work, sg_error *error) {
     if (opt.value - opt.error > alg->value) {
         result->overlap_gap = SG_VERDICT_YES;
     }
-    return SG_OK;
 }
 
-static sg_status solve_cold(job *work, sg_error *error) {
+static sg_status solve_at_zero_temperature(job *work, sg_error *error) {
     const sg_threshold_options *options = &work->options;
     sg_threshold_result *result = work->result;
     if (options->want_e_alg) {
@@ -175,7 +169,7 @@ static sg_status solve_cold(job *work, sg_error *error) {
         SG_TRY(find_e_opt(work, error));
     }
     if (options->want_e_alg && options->want_e_opt) {
-        SG_TRY(compare_thresholds(work, error));
+        compare_thresholds(work);
     }
     /* The upper end allows for the rounding of P, out of the margin in the error. */
     const double rounding = fmin(1e-14 * result->e_alg.value, result->e_alg.error / 2);
@@ -184,27 +178,23 @@ static sg_status solve_cold(job *work, sg_error *error) {
     return SG_OK;
 }
 
-static sg_status solve_warm(job *work, sg_error *error) {
+static sg_status solve_at_finite_temperature(job *work, sg_error *error) {
     work->solver->monotone = true;
     work->solver->stage = "free energy";
     SG_TRY(sg_solve_thermal(work->solver, goal(work), work->result, error));
-    note_convergence(work);
-    SG_TRY(sg_find_gaps(work->solver, work->result, error));
-    return export_gamma(work, &work->result->gamma_opt, error);
+    work->result->gamma_opt = take_minimiser(work, &work->opt);
+    return sg_find_gaps(work->solver, work->result, error);
 }
 
-static sg_status run(job *work, sg_error *error) {
-    work->result = sg_threshold_result_create();
-    if (!work->result) {
-        return sg_out_of_memory(error);
-    }
+static sg_status run(job *work, sg_threshold_result **result, sg_error *error) {
     work->result->converged = true;
     work->solver->progress = work->options.progress;
     work->solver->user = work->options.progress_user;
-    SG_TRY(isinf(work->options.beta) ? solve_cold(work, error) : solve_warm(work, error));
+    SG_TRY(isinf(work->options.beta) ? solve_at_zero_temperature(work, error)
+                                     : solve_at_finite_temperature(work, error));
     work->result->iterations = work->solver->iterations;
     work->result->evaluations = work->solver->pde.evaluations;
-    return SG_OK;
+    return sg_threshold_result_copy(work->result, result, error);
 }
 
 sg_status sg_threshold(const sg_mixture *mixture, const sg_threshold_options *options,
@@ -212,6 +202,8 @@ sg_status sg_threshold(const sg_mixture *mixture, const sg_threshold_options *op
     SG_TRY(SG_BEGIN_RESULT(mixture, result, error));
     job work;
     sg_model model;
+    sg_threshold_result draft = sg_threshold_draft();
+    work.result = &draft;
     work.options = defaults;
     SG_TRY(sg_options_overlay(&work.options, sizeof work.options, options, error));
     SG_TRY(sg_model_init(&model, mixture, work.options.beta, work.options.field, error));
@@ -221,12 +213,7 @@ sg_status sg_threshold(const sg_mixture *mixture, const sg_threshold_options *op
     }
     work.tolerance = work.options.tolerance / fmax(1, model.scale);
     SG_TRY(sg_parisi_create(&model, &work.solver, error));
-    const sg_status status = run(&work, error);
+    const sg_status status = run(&work, result, error);
     sg_parisi_free(work.solver);
-    if (status == SG_OK) {
-        *result = work.result;
-    } else {
-        sg_threshold_result_free(work.result);
-    }
     return status;
 }

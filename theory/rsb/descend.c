@@ -1,6 +1,6 @@
 /* Newton's method on the residuals. P is not convex in the overlaps, so the Jacobian is damped
  * until P falls: heavy damping gives a step against the residuals, and so against the gradient. */
-#include "theory/rsb/minimum.h"
+#include "theory/rsb/problem.h"
 
 #include <float.h>
 

@@ -3,7 +3,7 @@
  * wins.
  * That order of adding steps need not be the best, so one more is added, and each dropped in turn.
  */
-#include "theory/rsb/minimum.h"
+#include "theory/rsb/problem.h"
 
 #include <stdlib.h>
 #include <string.h>

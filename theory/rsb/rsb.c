@@ -3,9 +3,7 @@
 #include "spinglass/spherical.h"
 #include "support/options.h"
 #include "theory/parisi/result.h"
-#include "theory/rsb/minimum.h"
-
-#include <stdlib.h>
+#include "theory/rsb/problem.h"
 
 /* Of the true value that the error is measured against, in the problem's unit. */
 static const double reference_tolerance = 1e-9;
@@ -47,63 +45,58 @@ static sg_status find_ising_truth(const sg_mixture *mixture, const sg_rsb_option
     return SG_OK;
 }
 
-static sg_status export_parameters(const sg_rsb_problem *problem, const sg_rsb_minimum *minimum,
-                                   sg_threshold_result *result, sg_error *error) {
+/* What a draft result points to. */
+typedef struct result_lists {
+    sg_estimate overlaps[SG_MAX_RSB_STEPS + 1], heights[SG_MAX_RSB_STEPS + 1];
+    double breaks[SG_MAX_RSB_STEPS + 3], gamma[SG_MAX_RSB_STEPS + 2];
+    double atom_overlaps[SG_MAX_RSB_STEPS + 1], atom_weights[SG_MAX_RSB_STEPS + 1];
+} result_lists;
+
+static void export_parameters(const sg_rsb_problem *problem, const sg_rsb_minimum *minimum,
+                              result_lists *lists, sg_threshold_result *draft) {
     const sg_rsb_point *point = &minimum->point;
-    const size_t steps = result->rsb_steps = point->steps;
-    sg_estimate *overlaps = malloc((steps + 1) * sizeof *overlaps);
-    sg_estimate *heights = malloc((steps + 1) * sizeof *heights);
-    result->rsb_overlaps = overlaps;
-    result->rsb_heights = heights;
-    if (!overlaps || !heights) {
-        return sg_out_of_memory(error);
-    }
-    double breaks[SG_MAX_RSB_STEPS + 3] = {0}, levels[SG_MAX_RSB_STEPS + 2];
+    sg_estimate *overlaps = lists->overlaps, *heights = lists->heights;
     size_t count = 0;
-    for (size_t i = 0; i <= steps; i++) {
+    for (size_t i = 0; i <= point->steps; i++) {
         overlaps[i] = (sg_estimate){point->x[2 * i], fmin(1, minimum->errors[2 * i])};
         heights[i] = (sg_estimate){sg_rsb_height_before(point, 2 * i) / problem->unit,
                                    i > 0 ? minimum->errors[2 * i - 1] / problem->unit : 0};
         if (overlaps[i].value > 0) {
-            levels[count++] = heights[i].value;
-            breaks[count] = overlaps[i].value;
+            lists->gamma[count++] = heights[i].value;
+            lists->breaks[count] = overlaps[i].value;
         }
     }
-    if (breaks[count] < 1) {
-        levels[count++] = problem->beta / problem->unit;
-        breaks[count] = 1;
+    if (lists->breaks[count] < 1) {
+        lists->gamma[count++] = problem->beta / problem->unit;
+        lists->breaks[count] = 1;
     }
-    return sg_step_function_copy(&result->gamma_opt, &(sg_step_function){count, breaks, levels},
-                                 error);
+    draft->rsb_steps = point->steps;
+    draft->rsb_overlaps = overlaps;
+    draft->rsb_heights = heights;
+    draft->gamma_opt = (sg_step_function){count, lists->breaks, lists->gamma};
 }
 
-static sg_status export_equilibrium(const sg_rsb_problem *problem, const sg_rsb_minimum *minimum,
-                                    sg_threshold_result *result, sg_error *error) {
+static void export_equilibrium(const sg_rsb_problem *problem, const sg_rsb_minimum *minimum,
+                               result_lists *lists, sg_threshold_result *draft) {
     const sg_rsb_point *point = &minimum->point;
     const double beta = problem->beta, unit = problem->unit;
-    result->entropy = (sg_estimate){point->entropy, minimum->entropy_error};
-    result->energy = (sg_estimate){unit * (point->value - point->entropy / beta),
-                                   unit * (sg_rsb_rounding(point) + minimum->entropy_error / beta)};
-    result->q_ea = result->rsb_overlaps[point->steps];
-    result->atom_count = point->steps + 1;
-    double *overlaps = malloc(result->atom_count * sizeof *overlaps);
-    double *weights = malloc(result->atom_count * sizeof *weights);
-    result->atom_overlaps = overlaps;
-    result->atom_weights = weights;
-    if (!overlaps || !weights) {
-        return sg_out_of_memory(error);
-    }
+    draft->entropy = (sg_estimate){point->entropy, minimum->entropy_error};
+    draft->energy = (sg_estimate){unit * (point->value - point->entropy / beta),
+                                  unit * (sg_rsb_rounding(point) + minimum->entropy_error / beta)};
+    draft->q_ea = draft->rsb_overlaps[point->steps];
+    draft->atom_count = point->steps + 1;
+    draft->atom_overlaps = lists->atom_overlaps;
+    draft->atom_weights = lists->atom_weights;
     for (size_t i = 0; i <= point->steps; i++) {
-        overlaps[i] = point->x[2 * i];
-        weights[i] =
-            (sg_rsb_height_after(problem, point, 2 * i) - sg_rsb_height_before(point, 2 * i)) /
-            beta;
+        lists->atom_overlaps[i] = point->x[2 * i];
+        lists->atom_weights[i] = sg_rsb_jump(problem, point, 2 * i) / beta;
     }
-    return SG_OK;
 }
 
 static sg_status solve(const sg_mixture *mixture, const sg_rsb_options *options,
-                       sg_rsb_problem *problem, sg_threshold_result *result, sg_error *error) {
+                       sg_rsb_problem *problem, sg_threshold_result **result, sg_error *error) {
+    sg_threshold_result draft = sg_threshold_draft();
+    result_lists lists = {0};
     sg_rsb_minimum minimum;
     sg_estimate truth;
     SG_TRY(sg_rsb_minimise(problem, options, &minimum, error));
@@ -112,14 +105,17 @@ static sg_status solve(const sg_mixture *mixture, const sg_rsb_options *options,
     const double value = problem->unit * minimum.point.value;
     const double rounding = problem->unit * sg_rsb_rounding(&minimum.point);
     const double excess = value - truth.value;
-    *(isinf(options->beta) ? &result->e_opt : &result->free_energy) =
+    *(isinf(options->beta) ? &draft.e_opt : &draft.free_energy) =
         (sg_estimate){value, fmax(0, excess + truth.error) + rounding};
     /* Fewer steps than were asked for are the answer only if they are the true minimiser. */
     const bool complete = minimum.point.steps == options->steps || excess <= 1e3 * rounding;
-    result->converged = minimum.converged && complete;
-    result->iterations = minimum.iterations;
-    SG_TRY(export_parameters(problem, &minimum, result, error));
-    return isinf(options->beta) ? SG_OK : export_equilibrium(problem, &minimum, result, error);
+    draft.converged = minimum.converged && complete;
+    draft.iterations = minimum.iterations;
+    export_parameters(problem, &minimum, &lists, &draft);
+    if (isfinite(options->beta)) {
+        export_equilibrium(problem, &minimum, &lists, &draft);
+    }
+    return sg_threshold_result_copy(&draft, result, error);
 }
 
 sg_status sg_rsb(const sg_mixture *mixture, const sg_rsb_options *options,
@@ -131,14 +127,10 @@ sg_status sg_rsb(const sg_mixture *mixture, const sg_rsb_options *options,
         return sg_fail(error, SG_INVALID, "steps must be between 0 and %d, not %zu",
                        SG_MAX_RSB_STEPS, settings.steps);
     }
-    sg_rsb_problem *problem = NULL;
+    sg_rsb_problem problem = {0};
     SG_TRY((settings.spherical ? sg_rsb_sphere : sg_rsb_ising)(mixture, settings.beta,
                                                                settings.field, &problem, error));
-    sg_threshold_result *made = sg_threshold_result_create();
-    const sg_status status =
-        made ? solve(mixture, &settings, problem, made, error) : sg_out_of_memory(error);
-    problem->release(problem);
-    *result = status == SG_OK ? made : NULL;
-    sg_threshold_result_free(*result ? NULL : made);
+    const sg_status status = solve(mixture, &settings, &problem, result, error);
+    sg_pde_release(&problem.pde);
     return status;
 }

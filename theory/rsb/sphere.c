@@ -3,13 +3,6 @@
 #include "theory/rsb/problem.h"
 #include "theory/spherical/optimum/chord.h"
 
-#include <stdlib.h>
-
-typedef struct sphere_problem {
-    sg_rsb_problem problem;
-    sg_spherical_model model;
-} sphere_problem;
-
 typedef struct polygon {
     const sg_spherical_model *model;
     const sg_rsb_point *point;
@@ -42,7 +35,7 @@ static double end_height(const polygon *self) {
 
 static sg_status evaluate(sg_rsb_problem *problem, sg_rsb_point *point, sg_error *error) {
     (void)error;
-    const sg_spherical_model *model = &((sphere_problem *)problem)->model;
+    const sg_spherical_model *model = &problem->sphere;
     const double *x = point->x;
     polygon shape = {model, point, {0}};
     for (size_t i = point->steps; i > 0; i--) {
@@ -79,20 +72,12 @@ static sg_status evaluate(sg_rsb_problem *problem, sg_rsb_point *point, sg_error
     return SG_OK;
 }
 
-static void release(sg_rsb_problem *problem) {
-    free(problem);
-}
-
 sg_status sg_rsb_sphere(const sg_mixture *mixture, double beta, double field,
-                        sg_rsb_problem **problem, sg_error *error) {
-    sg_spherical_model model;
-    SG_TRY(sg_spherical_model_at(&model, mixture, beta, field, error));
-    sphere_problem *made = malloc(sizeof *made);
-    if (!made) {
-        return sg_out_of_memory(error);
-    }
-    *made = (sphere_problem){
-        {model.unit, model.beta, sg_sphere_slope(&model, 1), evaluate, release}, model};
-    *problem = &made->problem;
+                        sg_rsb_problem *problem, sg_error *error) {
+    SG_TRY(sg_spherical_model_at(&problem->sphere, mixture, beta, field, error));
+    problem->unit = problem->sphere.unit;
+    problem->beta = problem->sphere.beta;
+    problem->variance = sg_sphere_slope(&problem->sphere, 1);
+    problem->evaluate = evaluate;
     return SG_OK;
 }

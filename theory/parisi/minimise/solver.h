@@ -42,6 +42,10 @@ typedef struct sg_parisi {
     sg_gamma_profile profile;
     double indicators[SG_GAMMA_CAPACITY]; /* each step's part of the error */
 
+    /* The lists of a draft result. */
+    double atom_overlaps[SG_GAMMA_CAPACITY + 1], atom_weights[SG_GAMMA_CAPACITY + 1];
+    sg_gap gaps[SG_GAMMA_CAPACITY];
+
     sg_pde pde;
     sg_gamma trial, pieces, kept; /* scratch */
     double gradient[SG_GAMMA_CAPACITY], newton_point[SG_GAMMA_CAPACITY];

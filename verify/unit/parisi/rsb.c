@@ -1,6 +1,6 @@
 /* k-step solutions: their slopes, that no other start does better, and their errors. */
 #include "support/numerics/random.h"
-#include "theory/rsb/minimum.h"
+#include "theory/rsb/problem.h"
 #include "verify/harness/check.h"
 #include "verify/harness/ising.h"
 
@@ -42,9 +42,9 @@ static void test_random_starts(void) {
     size_t ties = 0;
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         const sg_mixture mixture = ising_mixture(cases[i].xi);
-        sg_rsb_problem *problem = NULL;
+        sg_rsb_problem storage = {0}, *problem = &storage;
         REQUIRE_OK((cases[i].spherical ? sg_rsb_sphere : sg_rsb_ising)(
-            &mixture, cases[i].beta, cases[i].field, &problem, &error));
+            &mixture, cases[i].beta, cases[i].field, problem, &error));
         sg_rsb_minimum best;
         REQUIRE_OK(sg_rsb_minimise(problem, &(sg_rsb_options){.steps = 2}, &best, &error));
         CHECK(best.converged && best.point.steps == 2);
@@ -59,7 +59,7 @@ static void test_random_starts(void) {
                 CHECK_NEAR(other.point.x[2], best.point.x[2], other.errors[2] + best.errors[2]);
             }
         }
-        problem->release(problem);
+        sg_pde_release(&problem->pde);
     }
     CHECK(ties >= 6); /* the others end in higher local minima */
 }
