@@ -2,7 +2,7 @@
 #include "bench/case.h"
 #include "support/clock.h"
 #include "theory/parisi/minimise/solver.h"
-#include "theory/parisi/pde/hessian.h"
+#include "theory/parisi/pde/pde.h"
 #include "theory/parisi/phi_table.h"
 #include "verify/harness/inputs/random_mixture.h"
 #include "verify/harness/ising.h"

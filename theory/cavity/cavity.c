@@ -3,7 +3,6 @@
 #include "model/mixtures/mixture.h"
 #include "support/options.h"
 #include "theory/cavity/one_step.h"
-#include "theory/cavity/steps.h"
 #include "theory/certify/certify.h"
 
 #include <stdlib.h>
@@ -66,10 +65,8 @@ static sg_status compute(const sg_mixture *model, double degree, const sg_cavity
         SG_TRY(sg_cavity_add_steps(options->rsb, watcher, tree, &result->share_bound.value, error));
     }
     SG_TRY(options->certify ? sg_certify_cavity(tree, &result->certificate, error) : SG_OK);
-    result->source = trivial ? "no share exceeds 1"
-                             : sg_cavity_source(tree->cut && !options->erdos_renyi, tree->steps,
-                                                &result->theorem);
-    result->theorem |= trivial;
+    result->source = sg_cavity_source(trivial, tree->cut && !options->erdos_renyi, tree->steps,
+                                      &result->theorem);
     result->steps_used = tree->steps;
     tree->y[0] = trivial ? NAN : tree->y[0];
     result->y = tree->y;

@@ -1,6 +1,6 @@
 /* Every point of the search is a valid tree: y rises by construction, weights are a softmax, and
  * chances are sines, which can reach their ends. */
-#include "theory/cavity/steps.h"
+#include "theory/cavity/cavity.h"
 
 #include "support/error.h"
 #include "support/numerics/bfgs.h"
@@ -51,10 +51,7 @@ static void decode(search *state, const double *x) {
 static sg_status bound_at(const double *x, double *value, double *slope, void *context,
                           sg_error *error) {
     search *state = context;
-    if (state->watcher.progress &&
-        !state->watcher.progress(&state->progress, state->watcher.user)) {
-        return sg_fail(error, SG_CANCELLED, "cancelled");
-    }
+    SG_TRY(sg_tell_progress(state->watcher.progress, state->watcher.user, state->progress, error));
     decode(state, x);
     const sg_cavity_witness *tree = &state->tree, *by = &state->gradient;
     const sg_tree *shape = &state->formula.trees.fields;

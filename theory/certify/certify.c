@@ -6,7 +6,6 @@
 #include "support/options.h"
 #include "theory/certify/checker/cavity.h"
 #include "theory/certify/checker/checker.h"
-#include "theory/certify/witnesses.h"
 
 #include <stdlib.h>
 
@@ -88,9 +87,10 @@ static sg_status prove(const sg_mixture *mixture, const sg_certify_options *opti
     return SG_OK;
 }
 
-const char *sg_cavity_source(bool regular_cut, size_t steps, bool *theorem) {
-    *theorem = regular_cut && steps <= 2;
-    return !*theorem    ? "the cavity method; we cite no proof that it gives a bound here"
+const char *sg_cavity_source(bool trivial, bool regular_cut, size_t steps, bool *theorem) {
+    *theorem = trivial || (regular_cut && steps <= 2);
+    return trivial      ? "no share exceeds 1"
+           : !*theorem  ? "the cavity method; we cite no proof that it gives a bound here"
            : steps == 1 ? "Coja-Oghlan, Loick, Mezei and Sorkin (2020)"
                         : "Harangi (arXiv:2506.21296)";
 }
@@ -98,7 +98,6 @@ const char *sg_cavity_source(bool regular_cut, size_t steps, bool *theorem) {
 static void describe_cavity(certificate_storage *storage) {
     const sg_cavity_witness *tree = &storage->proof.cavity;
     sg_certificate *made = &storage->certificate;
-    storage->mixture = sg_mixture_pure(tree->arity);
     (void)snprintf(storage->problem, sizeof storage->problem, "%zu-xor", tree->arity);
     made->e_alg_lower = made->e_alg_upper = made->e_opt_lower = made->e_opt_upper = NAN;
     made->degree = tree->degree;
@@ -106,21 +105,21 @@ static void describe_cavity(certificate_storage *storage) {
     made->problem = tree->cut ? "maxcut" : storage->problem;
     made->share_bound_lower = storage->proof.claimed_share.lo;
     made->share_bound_upper = storage->proof.claimed_share.hi;
-    made->source = sg_cavity_source(tree->cut, tree->steps, &made->theorem);
-    if (made->share_bound_upper >= 1) {
-        made->source = "no share exceeds 1";
-        made->theorem = true;
-    }
+    made->source =
+        sg_cavity_source(made->share_bound_upper >= 1, tree->cut, tree->steps, &made->theorem);
 }
 
-/* Gives the caller the certificate of a proof that has been made or checked, or else frees it. */
-static sg_status hand_over(certificate_storage *storage, sg_status status,
-                           sg_certificate **certificate) {
-    if (status != SG_OK) {
-        sg_certificate_free(&storage->certificate);
-        return status;
+/* Makes the certificate of a proof that was found or checked with this status. The certificate
+ * takes over the proof, which is released after a failure. */
+static sg_status hand_over(sg_proof *proof, const sg_mixture *mixture, sg_status status,
+                           sg_certificate **certificate, sg_error *error) {
+    certificate_storage *storage = status == SG_OK ? malloc(sizeof *storage) : NULL;
+    if (!storage) {
+        sg_proof_release(proof);
+        return status == SG_OK ? sg_out_of_memory(error) : status;
     }
-    const sg_proof *proof = &storage->proof;
+    storage->proof = *proof;
+    storage->mixture = *mixture;
     storage->certificate = (sg_certificate){.mixture = &storage->mixture,
                                             .spherical = proof->spherical,
                                             .field = proof->field,
@@ -142,12 +141,8 @@ sg_status sg_certify(const sg_mixture *mixture, const sg_certify_options *option
     sg_certify_options request = defaults;
     SG_TRY(SG_BEGIN_RESULT(mixture, certificate, error));
     SG_TRY(sg_options_overlay(&request, sizeof request, options, error));
-    certificate_storage *storage = calloc(1, sizeof *storage);
-    if (!storage) {
-        return sg_out_of_memory(error);
-    }
-    storage->mixture = *mixture;
-    return hand_over(storage, prove(mixture, &request, &storage->proof, error), certificate);
+    sg_proof proof = {0};
+    return hand_over(&proof, mixture, prove(mixture, &request, &proof, error), certificate, error);
 }
 
 sg_status sg_certify_cavity(const sg_cavity_witness *tree, sg_certificate **certificate,
@@ -157,13 +152,10 @@ sg_status sg_certify_cavity(const sg_cavity_witness *tree, sg_certificate **cert
     if (!isfinite(share.hi - share.lo)) {
         return sg_fail(error, SG_NOT_CONVERGED, "no bound could be proved for this tree");
     }
-    certificate_storage *storage = calloc(1, sizeof *storage);
-    if (!storage) {
-        return sg_out_of_memory(error);
-    }
-    storage->proof.cavity = *tree;
-    storage->proof.claimed_share = claim(iv_add(share, iv_around(0, 1e-11)), 1);
-    return hand_over(storage, SG_OK, certificate);
+    sg_proof proof = {.cavity = *tree,
+                      .claimed_share = claim(iv_add(share, iv_around(0, 1e-11)), 1)};
+    const sg_mixture mixture = sg_mixture_pure(tree->arity);
+    return hand_over(&proof, &mixture, SG_OK, certificate, error);
 }
 
 sg_status sg_certificate_save(const sg_certificate *certificate, const char *path,
@@ -177,13 +169,14 @@ sg_status sg_certificate_save(const sg_certificate *certificate, const char *pat
     return sg_atomic_commit(&file, error);
 }
 
-static sg_status check(const char *path, sg_watcher watcher, certificate_storage *storage,
+static sg_status check(const char *path, sg_watcher watcher, sg_proof *proof, sg_mixture *mixture,
                        sg_error *error) {
-    sg_proof *proof = &storage->proof;
     SG_TRY(sg_proof_read(path, proof, error));
-    SG_TRY(proof->cavity.steps
-               ? SG_OK
-               : sg_mixture_set(&storage->mixture, proof->coefficients, proof->degree + 1, error));
+    if (proof->cavity.steps) {
+        *mixture = sg_mixture_pure(proof->cavity.arity);
+    } else {
+        SG_TRY(sg_mixture_set(mixture, proof->coefficients, proof->degree + 1, error));
+    }
     return sg_proof_check(proof, watcher, error);
 }
 
@@ -192,12 +185,11 @@ sg_status sg_certificate_check(const char *path, sg_progress_fn progress, void *
     if (!certificate || (*certificate = NULL, !path)) {
         return sg_fail(error, SG_INVALID, "the path and the result must not be NULL");
     }
-    certificate_storage *storage = calloc(1, sizeof *storage);
-    if (!storage) {
-        return sg_out_of_memory(error);
-    }
-    const sg_watcher watcher = {progress, progress_user};
-    return hand_over(storage, check(path, watcher, storage, error), certificate);
+    sg_proof proof = {0};
+    sg_mixture mixture = {0};
+    const sg_status status =
+        check(path, (sg_watcher){progress, progress_user}, &proof, &mixture, error);
+    return hand_over(&proof, &mixture, status, certificate, error);
 }
 
 void sg_certificate_free(sg_certificate *certificate) {

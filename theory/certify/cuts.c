@@ -45,14 +45,6 @@ static bool is_zero(const sg_proposer *from, const sg_witness_step *step) {
     return step->height * from->scale < 2 * SG_LEAST_HEIGHT;
 }
 
-bool sg_is_in_gap(double t, size_t gap_count, const sg_gap *gaps) {
-    bool inside = false;
-    for (size_t i = 0; i < gap_count; i++) {
-        inside |= t > gaps[i].start.value && t < gaps[i].end.value;
-    }
-    return inside;
-}
-
 /* Whether the step lies before the least overlap, or in a gap. */
 static bool is_outside(const sg_proposer *from, const sg_witness_step *step, size_t gap_count,
                        const sg_gap *gaps) {

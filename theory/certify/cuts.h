@@ -3,8 +3,8 @@
 #define SG_THEORY_CERTIFY_CUTS_H
 
 #include "model/mixtures/mixture.h"
-#include "spinglass/threshold.h"
 #include "theory/certify/checker/proof.h"
+#include "theory/parisi/result.h"
 
 typedef struct sg_proposer {
     sg_proof *proof;
@@ -26,8 +26,6 @@ sg_status sg_add_witness(sg_proof *proof, size_t capacity, sg_witness **witness,
 
 /* Passes over a step that does not start after the last one and before 1. */
 void sg_append_step(sg_witness *witness, double start, double height, bool retimed);
-
-bool sg_is_in_gap(double t, size_t gap_count, const sg_gap *gaps);
 
 /* Adds the same gamma on finer steps, as a control. Its clock is retimed on the overlaps, which
  * leave out the gaps. */

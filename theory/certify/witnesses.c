@@ -1,4 +1,4 @@
-#include "theory/certify/witnesses.h"
+#include "theory/certify/certify.h"
 
 #include "spinglass/spherical.h"
 #include "theory/certify/cuts.h"

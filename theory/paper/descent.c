@@ -96,8 +96,7 @@ static bool grow_gap(sg_descent *descent) {
     return joined > 0;
 }
 
-/* Brings the gap and the gradient up to date with new heights, whose value may be NaN if unknown.
- */
+/* Brings the gap and the gradient up to date with new heights. An unknown value is NaN. */
 static void settle(sg_descent *descent) {
     descent->gap_grew = descent->goal == SG_DESCENT_E_OPT && grow_gap(descent);
     if (descent->gap_grew || isnan(descent->value)) {

@@ -1,21 +1,5 @@
 #include "theory/parisi/pde/pde.h"
 
-static sg_status evaluate(sg_pde *pde, const sg_gamma *gamma, double *value, double *gradient,
-                          sg_error *error) {
-    const sg_step_function view = sg_gamma_view(gamma);
-    const double scale = pde->model->scale;
-    pde->keep_weights = gradient != NULL;
-    SG_TRY(sg_pde_solve(pde, &view, error));
-    *value = scale * pde->value;
-    if (gradient) {
-        sg_pde_propagate(pde);
-        for (size_t i = 0; i < gamma->steps; i++) {
-            gradient[i] = scale * scale * pde->levels[i].gradient;
-        }
-    }
-    return SG_OK;
-}
-
 sg_status sg_parisi_functional(const sg_mixture *mixture, double beta, double field,
                                const sg_step_function *gamma, double *value, double *gradient,
                                sg_error *error) {
@@ -28,7 +12,18 @@ sg_status sg_parisi_functional(const sg_mixture *mixture, double beta, double fi
     SG_TRY(sg_gamma_read(&model, gamma, &scaled, error));
     sg_pde pde;
     sg_pde_init(&pde, &model);
-    const sg_status status = evaluate(&pde, &scaled, value, gradient, error);
+    pde.keep_weights = gradient != NULL;
+    const sg_step_function view = sg_gamma_view(&scaled);
+    const sg_status status = sg_pde_solve(&pde, &view, error);
+    if (status == SG_OK) {
+        *value = model.scale * pde.value;
+    }
+    if (status == SG_OK && gradient) {
+        sg_pde_propagate(&pde);
+        for (size_t i = 0; i < scaled.steps; i++) {
+            gradient[i] = model.scale * model.scale * pde.levels[i].gradient;
+        }
+    }
     sg_pde_release(&pde);
     return status;
 }

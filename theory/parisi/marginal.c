@@ -1,6 +1,10 @@
-/* With c = xi'' E Phi_xx^2, Ito's formula gives c' = 2 xi''^2 E Phi_xx^3 (marginal gamma - gamma).
+/* The marginal gamma is the height that would keep xi'' E Phi_xx^2 constant. gamma equals it
+ * wherever it rises, and across a gap it must fall. So it shows a gap that costs P too little to be
+ * resolved.
+ *
+ * With c = xi'' E Phi_xx^2, Ito's formula gives c' = 2 xi''^2 E Phi_xx^3 (marginal gamma - gamma).
  * So the change of c over a step corrects that step's height. */
-#include "theory/parisi/marginal.h"
+#include "theory/parisi/support.h"
 
 #include <math.h>
 
@@ -22,9 +26,7 @@ static double stiffness(const sg_parisi *solver, size_t index) {
     return 2 * curvature * curvature * cubed;
 }
 
-/* Its mean over a step. The PDE holds the pieces, of which `piece` is at or before the step's
- * first.
- */
+/* The mean over a step. The PDE holds the pieces; `piece` is at or before the first of these. */
 static double marginal_height(const sg_parisi *solver, size_t step, size_t *piece) {
     const double *breaks = solver->pieces.breaks;
     while (breaks[*piece] < solver->gamma.breaks[step]) {

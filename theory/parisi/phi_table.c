@@ -222,21 +222,15 @@ static sg_status build(builder *work, const sg_phi_request *request, sg_error *e
     const size_t steps = request->steps;
     double end = 1;
     SG_TRY(find_gamma(work->solver, &end, error));
-    work->table = calloc(1, sizeof *work->table);
-    if (!work->table) {
+    work->table = calloc(1, sizeof *work->table + (steps + 1) * sizeof(sg_phi_level));
+    double *schedule = work->table ? malloc(2 * (steps + 3) * sizeof *schedule) : NULL;
+    if (!schedule) {
         return sg_out_of_memory(error);
     }
-    work->table->levels = calloc(steps + 1, sizeof(sg_phi_level));
-    double *schedule = malloc(2 * (steps + 3) * sizeof *schedule);
-    sg_status status = SG_OK;
-    if (work->table->levels && schedule) {
-        work->table->steps = steps;
-        work->table->least_overlap = fmin(least_overlap(work->solver), end);
-        fill_schedule(work, request, end, schedule, schedule + steps + 3);
-        status = fill_levels(work, error);
-    } else {
-        status = sg_out_of_memory(error);
-    }
+    work->table->steps = steps;
+    work->table->least_overlap = fmin(least_overlap(work->solver), end);
+    fill_schedule(work, request, end, schedule, schedule + steps + 3);
+    const sg_status status = fill_levels(work, error);
     free(schedule);
     return status;
 }
@@ -274,10 +268,9 @@ sg_status sg_phi_table_build(const sg_phi_request *request, sg_phi_table **table
 
 void sg_phi_table_free(sg_phi_table *table) {
     if (table) {
-        for (size_t i = 0; table->levels && i <= table->steps; i++) {
+        for (size_t i = 0; i <= table->steps; i++) {
             free((void *)table->levels[i].phi);
         }
-        free(table->levels);
         free(table);
     }
 }

@@ -23,8 +23,8 @@ enum {
 
 typedef struct sg_phi_table {
     size_t steps;
-    sg_phi_level *levels; /* steps + 1 of them, from t = 0 or the least overlap to 1 or q_* */
-    double least_overlap; /* below which gamma = 0; it is 0 without a field */
+    double least_overlap;  /* below which gamma = 0; it is 0 without a field */
+    sg_phi_level levels[]; /* steps + 1 of them, from t = 0 or the least overlap to 1 or q_* */
 } sg_phi_table;
 
 /* With beta = INFINITY, gamma is the minimiser for e_alg. At finite beta it is the Parisi

@@ -48,6 +48,14 @@ sg_status sg_threshold_result_copy(const sg_threshold_result *draft, sg_threshol
     return SG_OK;
 }
 
+bool sg_is_in_gap(double t, size_t gap_count, const sg_gap *gaps) {
+    bool inside = false;
+    for (size_t i = 0; i < gap_count; i++) {
+        inside |= t > gaps[i].start.value && t < gaps[i].end.value;
+    }
+    return inside;
+}
+
 void sg_threshold_result_free(sg_threshold_result *result) {
     free(result);
 }

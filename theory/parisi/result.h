@@ -12,4 +12,6 @@ sg_threshold_result sg_threshold_draft(void);
 sg_status sg_threshold_result_copy(const sg_threshold_result *draft, sg_threshold_result **result,
                                    sg_error *error);
 
+bool sg_is_in_gap(double t, size_t gap_count, const sg_gap *gaps);
+
 #endif

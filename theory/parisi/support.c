@@ -1,7 +1,5 @@
 #include "theory/parisi/support.h"
 
-#include "theory/parisi/marginal.h"
-
 #include <math.h>
 
 /* G must rise this many times more than discretisation makes it dip nearby. */

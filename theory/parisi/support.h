@@ -17,4 +17,9 @@ sg_status sg_find_gaps(sg_parisi *solver, sg_threshold_result *result, sg_error 
  * offered there and left empty, and G rises by more than the errors could explain. */
 bool sg_is_gap(const sg_parisi *solver, size_t from, size_t to);
 
+/* Whether the marginal gamma, which marginal.c explains, clearly rises all the way between two
+ * breaks. Overwrites the PDE. */
+sg_status sg_marginal_gamma_rises(sg_parisi *solver, size_t lowest, size_t highest, bool *rises,
+                                  sg_error *error);
+
 #endif

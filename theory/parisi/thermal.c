@@ -1,6 +1,5 @@
 #include "theory/parisi/thermal.h"
 
-#include "theory/parisi/minimise/atoms.h"
 #include "theory/parisi/support.h"
 
 #include <math.h>
@@ -19,8 +18,7 @@ typedef struct observables {
 } observables;
 
 /* -beta^2 dP/dbeta. Beta enters P through the last level, which gives the mean entropy of a spin in
- * its field, and through the heights that stand at the ceiling. The PDE holds the solver's gamma.
- */
+ * its field, and through the heights that stand at the ceiling. The PDE must be up to date. */
 static double entropy_of(const sg_parisi *solver) {
     const sg_pde *pde = &solver->pde;
     const double beta = solver->model.beta;

@@ -2,10 +2,11 @@
  * distribution function between them is good, so a polynomial is fitted to that. Its slope is the
  * density, and what it leaves at an edge is an atom. Its variable is -log(1 - q), since at a low
  * temperature the density rises steeply towards q = 1. */
-#include "theory/report/density.h"
+#include "theory/report/task.h"
 
 #include "support/error.h"
 #include "support/memory.h"
+#include "theory/parisi/result.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -18,8 +19,8 @@ enum {
 /* An edge's weight counts as an atom from so many times its error. */
 static const double margin = 3;
 
-/* Forsythe's polynomials, orthogonal on the steps: p[j + 1] = (u - shift[j]) p[j] - ratio[j] p[j -
- * 1]. The terms past `degree` only serve the error. */
+/* Forsythe's polynomials, orthogonal on the steps. The terms past `degree` only serve the error.
+ *     p[j + 1] = (u - shift[j]) p[j] - ratio[j] p[j - 1] */
 typedef struct polynomial_fit {
     size_t degree, terms;
     double shift[MOST_DEGREE + 3], ratio[MOST_DEGREE + 3], coefficients[MOST_DEGREE + 3];
@@ -66,8 +67,7 @@ static polynomial_fit fit_steps(const double *overlaps, const double *weights, s
     return fit;
 }
 
-/* A term vanishes at some points by chance, so the error takes the last that is kept and two more.
- */
+/* A term vanishes at some points by chance, so the error takes the last kept and two more. */
 static sg_estimate sum_terms(const polynomial_fit *fit, const double *terms) {
     sg_estimate sum = {0, 0};
     for (size_t j = 0; j < fit->terms; j++) {
@@ -107,11 +107,7 @@ static void add_part(sg_report *report, size_t first, size_t count, double below
 
 static bool gap_follows(const sg_report *report, size_t atom) {
     const double middle = (report->atom_overlaps[atom] + report->atom_overlaps[atom + 1]) / 2;
-    bool found = false;
-    for (size_t k = 0; k < report->gap_count; k++) {
-        found |= report->gaps[k].start.value < middle && middle < report->gaps[k].end.value;
-    }
-    return found;
+    return sg_is_in_gap(middle, report->gap_count, report->gaps);
 }
 
 sg_status sg_separate_overlaps(sg_report *report, bool discrete, sg_error *error) {

@@ -68,60 +68,48 @@ static sg_status save(const sg_threshold_task *task, const sg_report *report, sg
     return sg_table_save(table, task->gamma, error);
 }
 
-/* What the script needs beside the steps. */
-typedef struct outline {
-    sg_table *corners;
-    char curves[64]; /* their names, with spaces between */
-    double top;
-} outline;
-
-static sg_status trace(const sg_table *steps, outline *traced, sg_error *error) {
-    SG_TRY(sg_table_create("minimises,t,gamma", &traced->corners, error));
+/* The script draws the corners of the steps. Free their table whatever the status. */
+static sg_status draw(const sg_threshold_task *task, const sg_sweep *sweep, const sg_table *steps,
+                      sg_table **corners, sg_error *error) {
+    SG_TRY(sg_table_create("minimises,t,gamma", corners, error));
+    char curves[64] = ""; /* their names, with spaces between */
     double highest = 0, typical = 0;
     for (size_t row = 0; row < sg_table_rows(steps); row++) {
         const char *name = sg_table_text(steps, row, "minimises");
         const double start = sg_table_number(steps, row, "t_start");
         const double end = sg_table_number(steps, row, "t_end");
         const double gamma = sg_table_number(steps, row, "gamma");
-        if (!strstr(traced->curves, name)) {
-            SG_EXTEND(traced->curves, "%s ", name);
+        if (!strstr(curves, name)) {
+            SG_EXTEND(curves, "%s ", name);
         }
         highest = fmax(highest, gamma);
         typical = start <= scaling_time && scaling_time < end ? fmax(typical, gamma) : typical;
         for (size_t side = 0; side < 2; side++) {
-            SG_TRY(SG_TABLE_ADD(traced->corners, error, sg_cell_text(name),
+            SG_TRY(SG_TABLE_ADD(*corners, error, sg_cell_text(name),
                                 sg_cell_number(side ? end : start), sg_cell_number(gamma)));
         }
     }
-    traced->top = typical > 0 ? fmin(1.05 * highest, 3 * typical) : highest > 0 ? highest : 1;
-    return SG_OK;
-}
-
-static sg_status draw(const sg_threshold_task *task, const sg_sweep *sweep, const sg_table *steps,
-                      outline *traced, sg_error *error) {
-    SG_TRY(trace(steps, traced, error));
+    const double top = typical > 0 ? fmin(1.05 * highest, 3 * typical) : highest > 0 ? highest : 1;
     const sg_heading heading = sg_sweep_heading(sweep);
-    const sg_plot plot = {.script = "threshold-gamma",
-                          .tables = {{"corners", traced->corners}},
-                          .variables = {{"curves", traced->curves, 0},
-                                        {"top", NULL, traced->top},
-                                        {"heading", heading.text, 0}}};
+    const sg_plot plot = {
+        .script = "threshold-gamma",
+        .tables = {{"corners", *corners}},
+        .variables = {{"curves", curves, 0}, {"top", NULL, top}, {"heading", heading.text, 0}}};
     return sg_plot_draw(&plot, task->plot, error);
 }
 
 sg_status sg_write_minimisers(const sg_threshold_task *task, const sg_sweep *sweep,
                               const sg_report *report, sg_error *error) {
     const bool saved = task->gamma, drawn = task->plot;
-    sg_table *steps = NULL;
-    outline traced = {0};
+    sg_table *steps = NULL, *corners = NULL;
     sg_status status = saved || drawn ? tabulate(report, sweep->options.mu, &steps, error) : SG_OK;
     if (status == SG_OK && saved) {
         status = save(task, report, steps, error);
     }
     if (status == SG_OK && drawn) {
-        status = draw(task, sweep, steps, &traced, error);
+        status = draw(task, sweep, steps, &corners, error);
     }
     sg_table_free(steps);
-    sg_table_free(traced.corners);
+    sg_table_free(corners);
     return status;
 }

@@ -6,7 +6,6 @@
 #include "support/digits.h"
 #include "support/number.h"
 #include "support/options.h"
-#include "theory/report/density.h"
 #include "theory/report/task.h"
 
 #include <math.h>

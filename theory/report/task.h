@@ -42,6 +42,10 @@ typedef struct sg_sweep_point {
 
 sg_cavity_options sg_report_cavity_options(const sg_report_options *options);
 
+/* Turns the report's atoms into a smooth density and the true atoms beside it. With
+ * `discrete`, as for k steps, every atom is a true one. */
+sg_status sg_separate_overlaps(sg_report *report, bool discrete, sg_error *error);
+
 sg_status sg_sweep_add_axis(sg_sweep *sweep, const char *text, sg_error *error);
 sg_status sg_sweep_make_point(const sg_sweep *sweep, size_t index, sg_sweep_point *point,
                               sg_error *error);

@@ -1,8 +1,7 @@
 /* From k steps to k + 1. P is convex in gamma, so unless a gamma is the true minimiser, a light
  * atom lowers P somewhere. The best place for one in each step starts a descent, and the lowest
- * wins.
- * That order of adding steps need not be the best, so one more is added, and each dropped in turn.
- */
+ * wins. That order of adding steps need not be the best, so one more is added, and each is dropped
+ * in turn. */
 #include "theory/rsb/problem.h"
 
 #include <stdlib.h>

@@ -155,12 +155,14 @@ static void describe(const sg_spherical_model *model, sg_landscape *landscape) {
 sg_status sg_landscape_create(const sg_mixture *mixture, sg_landscape **landscape,
                               sg_error *error) {
     SG_TRY(SG_BEGIN_RESULT(mixture, landscape, error));
+    sg_spherical_model model;
+    SG_TRY(sg_spherical_model_at(&model, mixture, INFINITY, 0, error));
     landscape_storage *storage = malloc(sizeof *storage);
     if (!storage) {
         return sg_out_of_memory(error);
     }
-    sg_spherical_model_init(&storage->model, mixture);
-    describe(&storage->model, &storage->landscape);
+    storage->model = model;
+    describe(&model, &storage->landscape);
     *landscape = &storage->landscape;
     return SG_OK;
 }

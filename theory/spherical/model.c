@@ -3,8 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-/* In the model's unit. A weaker field changes no digit of an energy or an overlap's distance to 1.
- */
+/* In the model's unit. A weaker field changes no digit of an energy, or of 1 - q. */
 static const double faintest_field = 1e-30;
 
 /* The largest beta h. 1 - q is about its inverse, and must stay well above rounding. */
@@ -78,16 +77,14 @@ static void find_convex_parts(sg_spherical_model *model) {
     }
 }
 
-static void set_field(sg_spherical_model *model, const sg_mixture *mixture, double field) {
-    const double squared = (field * field + mixture->coefficients[1]) / (model->unit * model->unit);
-    model->field_squared = squared < faintest_field * faintest_field ? 0 : squared;
-}
-
-void sg_spherical_model_init(sg_spherical_model *model, const sg_mixture *mixture) {
+sg_status sg_spherical_model_at(sg_spherical_model *model, const sg_mixture *mixture, double beta,
+                                double field, sg_error *error) {
+    SG_TRY(sg_mixture_check_conditions(mixture, beta, field, error));
     const sg_mixture xi = sg_mixture_interactions(mixture);
     model->unit = ldexp(1, ilogb(sqrt(2 * sg_mixture_value(&xi, 0, 1))));
-    model->beta = INFINITY;
-    set_field(model, mixture, 0);
+    model->beta = beta * model->unit;
+    const double squared = (field * field + mixture->coefficients[1]) / (model->unit * model->unit);
+    model->field_squared = squared < faintest_field * faintest_field ? 0 : squared;
     model->xi[0] = (sg_univariate){.length = xi.degree + 1};
     for (size_t p = 0; p < model->xi[0].length; p++) {
         model->xi[0].terms[p] = xi.coefficients[p] / (model->unit * model->unit);
@@ -97,14 +94,6 @@ void sg_spherical_model_init(sg_spherical_model *model, const sg_mixture *mixtur
     }
     model->rule = sg_gauss_legendre(SG_MAX_GAUSS_ORDER);
     find_convex_parts(model);
-}
-
-sg_status sg_spherical_model_at(sg_spherical_model *model, const sg_mixture *mixture, double beta,
-                                double field, sg_error *error) {
-    SG_TRY(sg_mixture_check_conditions(mixture, beta, field, error));
-    sg_spherical_model_init(model, mixture);
-    set_field(model, mixture, field);
-    model->beta = beta * model->unit;
     if (isfinite(beta) && model->beta * sqrt(model->field_squared) > coldest_in_field) {
         return sg_fail(error, SG_INVALID, "a finite beta times the field must be at most %g",
                        coldest_in_field);

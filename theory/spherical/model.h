@@ -34,10 +34,7 @@ typedef struct sg_spherical_model {
     sg_verdict overlap_gap;
 } sg_spherical_model;
 
-/* At zero temperature, with no uniform field. */
-void sg_spherical_model_init(sg_spherical_model *model, const sg_mixture *mixture);
-
-/* The same under conditions in the caller's units, which are refused if out of range. */
+/* beta and the field are in the caller's units, and are refused if out of range. */
 sg_status sg_spherical_model_at(sg_spherical_model *model, const sg_mixture *mixture, double beta,
                                 double field, sg_error *error);
 

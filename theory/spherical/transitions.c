@@ -7,8 +7,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* The one-step phase is first sought this share below its onset, and followed down to this share.
- */
+/* As shares of its onset: how far below it the one-step phase is sought, and where cooling ends. */
 static const double first_cooling = 1e-3, coldest = 1e-8;
 
 /* What the one-step solution may miss its conditions by. Its end is found for both, whose
@@ -62,8 +61,7 @@ static double condensation_margin(double temperature, const void *context) {
     return margin;
 }
 
-/* The root of a margin that rises on cooling, between `hot` and the instability, if there is one.
- */
+/* The root of a margin that rises on cooling, if it has one between `hot` and the instability. */
 static sg_transition cool(const cooling *self, double (*at)(double, const void *), double hot,
                           double instability) {
     const sg_function margin = {at, self};

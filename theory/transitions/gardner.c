@@ -1,4 +1,4 @@
-#include "theory/transitions/gardner.h"
+#include "theory/transitions/onsets.h"
 
 #include "theory/transitions/one_step.h"
 
@@ -47,9 +47,8 @@ static double margin_of(const path *self, const sg_one_step_state *state) {
         sg_one_step_replicons(self->search, state, margins);
         return margins[self->ending == SG_ENDING_SPLIT_Q1];
     }
-    const double gain = self->ending == SG_ENDING_NEW_BETWEEN
-                            ? sg_one_step_between(self->search, state, self->focus)
-                            : sg_one_step_above(self->search, state, self->focus);
+    const bool between = self->ending == SG_ENDING_NEW_BETWEEN;
+    const double gain = sg_one_step_third_overlap(self->search, state, between, self->focus);
     return self->search->accuracy == SG_COARSE ? gain - SG_COARSE_NOISE : gain;
 }
 

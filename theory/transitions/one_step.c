@@ -137,15 +137,9 @@ static double gain_above(double logit, const void *context) {
     return 1 - means[2].deficit / span.deficit;
 }
 
-double sg_one_step_between(const sg_transition_search *search, const sg_one_step_state *state,
-                           double *focus) {
+double sg_one_step_third_overlap(const sg_transition_search *search, const sg_one_step_state *state,
+                                 bool between, double *focus) {
     const solution self = expand(search, state);
-    const double high = 3 + log1p(self.span.variance);
-    return sg_peak(search, (sg_function){gain_between, &self}, -3, high, focus);
-}
-
-double sg_one_step_above(const sg_transition_search *search, const sg_one_step_state *state,
-                         double *focus) {
-    const solution self = expand(search, state);
-    return sg_peak(search, (sg_function){gain_above, &self}, -3, 12, focus);
+    const sg_function gain = {between ? gain_between : gain_above, &self};
+    return sg_peak(search, gain, -3, between ? 3 + log1p(self.span.variance) : 12, focus);
 }

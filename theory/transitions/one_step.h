@@ -26,11 +26,9 @@ bool sg_one_step_solve(const sg_transition_search *search, sg_one_step_state *st
 void sg_one_step_replicons(const sg_transition_search *search, const sg_one_step_state *state,
                            double margins[2]);
 
-/* Positive if a third overlap would lower P: one between the two, or one above q1. None below q0
+/* Positive if a third overlap would lower P: one `between` the two, or else above q1. None below q0
  * can, since E Phi_y^2 is convex there. `focus` is as for sg_peak. */
-double sg_one_step_between(const sg_transition_search *search, const sg_one_step_state *state,
-                           double *focus);
-double sg_one_step_above(const sg_transition_search *search, const sg_one_step_state *state,
-                         double *focus);
+double sg_one_step_third_overlap(const sg_transition_search *search, const sg_one_step_state *state,
+                                 bool between, double *focus);
 
 #endif

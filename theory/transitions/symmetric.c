@@ -1,7 +1,7 @@
 /* Let F(t) be E Phi_y^2 at an overlap t above the symmetric one, q, where m = 1. The state shatters
  * when F(t) = t gains a second root. It stops being the Parisi minimiser when the integral of
  * xi''(s) (F(s) - s) from q to t turns positive for some t. */
-#include "theory/transitions/symmetric.h"
+#include "theory/transitions/onsets.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "spinglass/transitions.h"
 
-#include "theory/transitions/gardner.h"
+#include "theory/transitions/onsets.h"
 
 #include <math.h>
 #include <stdlib.h>

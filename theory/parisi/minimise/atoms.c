@@ -1,5 +1,4 @@
-#include "theory/parisi/minimise/atoms.h"
-
+/* Moving the atoms of the Parisi measure to their exact overlaps. */
 #include "theory/parisi/minimise/mesh.h"
 #include "theory/parisi/support.h"
 
@@ -137,51 +136,33 @@ static sg_status move_atoms(sg_parisi *solver, const sg_gamma *start, const bool
     return SG_OK;
 }
 
-/* Starts to try in turn: with split atoms joined, and with them apart. */
-typedef struct placement {
-    sg_gamma original, atoms[2];
-    bool at_edge[2][SG_GAMMA_CAPACITY + 1];
-} placement;
-
-/* P only falls, so the error found on the original breaks still bounds it. */
-static sg_status place(sg_parisi *solver, placement *work, double tolerance, double *unsettled,
-                       sg_error *error) {
+/* Two starts are tried in turn: with split atoms joined, and with them apart. P only falls, so the
+ * error found on the original breaks still bounds it. */
+sg_status sg_parisi_place_atoms(sg_parisi *solver, double tolerance, double *unsettled,
+                                sg_error *error) {
     const double limit = highest_allowed(solver), bound = solver->error;
-    sg_gamma_copy(&work->original, &solver->gamma);
-    for (size_t attempt = 0; attempt < 2; attempt++) {
-        gather_atoms(solver, attempt == 0, &work->atoms[attempt], work->at_edge[attempt]);
+    if (solver->gamma.steps > MOST_STEPS) {
+        *unsettled = sqrt(bound) / 10;
+        return SG_OK;
     }
-    bool placed = false;
+    sg_gamma *original = &solver->kept, *atoms = &solver->pieces;
+    sg_gamma_copy(original, &solver->gamma);
+    bool at_edge[SG_GAMMA_CAPACITY + 1] = {0}, placed = false;
     for (size_t attempt = 0; attempt < 2 && !placed; attempt++) {
-        sg_gamma_copy(&solver->gamma, &work->atoms[attempt]);
-        const sg_status status =
-            move_atoms(solver, &work->atoms[attempt], work->at_edge[attempt], unsettled, error);
-        if (status != SG_OK && status != SG_TOO_LARGE) {
-            return status;
-        }
+        gather_atoms(solver, attempt == 0, atoms, at_edge);
+        sg_gamma_copy(&solver->gamma, atoms);
+        const sg_status status = move_atoms(solver, atoms, at_edge, unsettled, error);
+        SG_TRY(status == SG_TOO_LARGE ? SG_OK : status);
         placed = status == SG_OK && solver->value <= limit;
+        if (!placed) {
+            sg_gamma_copy(&solver->gamma, original);
+        }
     }
     if (!placed) {
-        sg_gamma_copy(&solver->gamma, &work->original);
         SG_TRY(settle_heights(solver, error));
         *unsettled = sqrt(bound);
     }
     SG_TRY(sg_parisi_assess(solver, tolerance, error));
     solver->error = fmin(solver->error, bound);
     return SG_OK;
-}
-
-sg_status sg_parisi_place_atoms(sg_parisi *solver, double tolerance, double *unsettled,
-                                sg_error *error) {
-    if (solver->gamma.steps > MOST_STEPS) {
-        *unsettled = sqrt(solver->error) / 10;
-        return SG_OK;
-    }
-    placement *work = malloc(sizeof *work);
-    if (!work) {
-        return sg_out_of_memory(error);
-    }
-    const sg_status status = place(solver, work, tolerance, unsettled, error);
-    free(work);
-    return status;
 }

@@ -180,8 +180,7 @@ void sg_mesh_interpolate(const sg_model *model, bool monotone, const sg_gamma *c
                                 ? 0
                                 : slope_between(&previous, coarse->heights[before], &here, height);
         const double slope = limited_slope(left, right);
-        /* The earliest heights matter too little to have converged, and lag behind their trend.
-         */
+        /* The earliest heights matter too little to converge, and lag behind their trend. */
         const bool lags = has_trend && here.height > 100 && height < 0.8 * ratio * here.height;
         ratio = lags ? 0.9 * ratio : height / here.height;
         size_t from = to;

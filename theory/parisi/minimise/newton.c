@@ -1,6 +1,5 @@
 #include "theory/parisi/minimise/quadratic.h"
 #include "theory/parisi/minimise/solver.h"
-#include "theory/parisi/pde/hessian.h"
 
 #include <math.h>
 #include <string.h>
@@ -166,9 +165,7 @@ static sg_status search_line(sg_parisi *solver, double *share, sg_error *error) 
     for (size_t attempt = 0; attempt < MOST_BACKTRACKS; attempt++) {
         place_trial(solver, *share);
         const sg_status status = sg_pde_solve(&solver->pde, &trial, error);
-        if (status != SG_OK && status != SG_TOO_LARGE) {
-            return status;
-        }
+        SG_TRY(status == SG_TOO_LARGE ? SG_OK : status);
         const double gain = status == SG_OK ? solver->value - solver->pde.value : -INFINITY;
         if (gain >= 0.1 * *share * solver->decrement - noise) {
             memcpy(solver->gamma.heights, trial.heights, steps * sizeof(double));

@@ -117,8 +117,7 @@ static piece describe_piece(const sg_parisi *solver, size_t index) {
 }
 
 /* Two Gauss points in each panel. Panels crowd towards the ends, since a dip of G beside an atom
- * can be very short.
- */
+ * can be very short. */
 static const double panel_edges[PANELS + 1] = {0,    0.003, 0.018, 0.07,  0.18,  0.33, 0.5,
                                                0.67, 0.82,  0.93,  0.982, 0.997, 1};
 
@@ -362,7 +361,6 @@ sg_status sg_parisi_profile(sg_parisi *solver, double negligible, sg_error *erro
         }
         first_piece[i] = index;
         step->overlap = solver->pde.levels[index].overlap;
-
         step->instability = sg_model_xi(&solver->model, 2, gamma->breaks[i]) *
                                 solver->pde.levels[index].curvature_squared -
                             1;

@@ -92,8 +92,7 @@ sg_status sg_parisi_profile(sg_parisi *solver, double negligible, sg_error *erro
 /* Fills the profile, the indicators and the error. */
 sg_status sg_parisi_assess(sg_parisi *solver, double tolerance, sg_error *error);
 
-/* Minimises from scratch, on breaks refined until the error is within `tolerance` or no more fit.
- */
+/* Minimises from scratch, and refines until the error is within `tolerance` or no breaks fit. */
 sg_status sg_parisi_minimise(sg_parisi *solver, double tolerance, sg_error *error);
 
 /* The same from the solver's gamma, which must have been assessed. */
@@ -105,6 +104,13 @@ sg_status sg_parisi_halve(sg_parisi *solver, double tolerance, sg_error *error);
 /* Minimises to rounding error on the breaks of `grid`, and assesses the result. The solver's gamma
  * leaves out early breaks that cannot change P. */
 sg_status sg_parisi_minimise_on(sg_parisi *solver, const sg_gamma *grid, sg_error *error);
+
+/* On fixed breaks an atom of the Parisi measure is shared by two neighbours, which costs P little
+ * but spoils the overlaps and the energy. This joins such pairs, and moves every atom at an edge of
+ * the support to where E Phi_x^2 = t. It is for finite temperature; the solver is assessed before
+ * and after. `unsettled` is how far the atoms were still moving. */
+sg_status sg_parisi_place_atoms(sg_parisi *solver, double tolerance, double *unsettled,
+                                sg_error *error);
 
 /* The decrement at which a minimum on given breaks counts as found. */
 #define SG_SETTLED_DECREMENT 1e-14

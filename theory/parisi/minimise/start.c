@@ -62,9 +62,7 @@ sg_status sg_parisi_descend(sg_parisi *solver, double allowance, double goal, sg
     sg_gamma_copy(fine, &solver->trial);
     sg_mesh_interpolate(&solver->model, solver->monotone, coarse, fine);
     const sg_status status = evaluate_start(solver, coarse_value, error);
-    if (status != SG_OK && status != SG_TOO_LARGE) {
-        return status;
-    }
+    SG_TRY(status == SG_TOO_LARGE ? SG_OK : status);
     if (status != SG_OK || !(solver->value <= coarse_value + allowance)) {
         sg_gamma_average(&solver->model, coarse, fine->steps, fine->breaks, fine->heights);
         SG_TRY(sg_parisi_evaluate(solver, error));

@@ -1,5 +1,3 @@
-#include "theory/parisi/pde/closed_form.h"
-#include "theory/parisi/pde/grid.h"
 #include "theory/parisi/pde/pde.h"
 
 #include <math.h>
@@ -196,18 +194,16 @@ sg_status sg_pde_solve_level(sg_pde *pde, size_t index, sg_error *error) {
     sg_pde_level *level = &pde->levels[index];
     level->strip = guess_strip(pde, index);
     SG_TRY(start_clusters(pde, index, error));
-    if (index < pde->clustered) {
-        const sg_grid grid = index == pde->first
-                                 ? pde->field_grid
-                                 : sg_grid_from(0, sqrt(level[-1].variance) / pde->refinement);
-        SG_TRY(solve_on_grid(pde, index, &grid, error));
-        pde->node_count += level->nodes.count;
-        return SG_OK;
+    const bool clustered = index < pde->clustered;
+    sg_grid grid = pde->field_grid;
+    if (!clustered) {
+        grid = choose_grid(pde, index, level->strip);
+    } else if (index != pde->first) {
+        grid = sg_grid_from(0, sqrt(level[-1].variance) / pde->refinement);
     }
-    sg_grid grid = choose_grid(pde, index, level->strip);
     for (;;) {
         SG_TRY(solve_on_grid(pde, index, &grid, error));
-        if (grid.start > 0 || level->solved < 2) {
+        if (clustered || grid.start > 0 || level->solved < 2) {
             break;
         }
         level->strip = measure_strip(level);

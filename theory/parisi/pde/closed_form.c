@@ -1,4 +1,5 @@
-#include "theory/parisi/pde/closed_form.h"
+/* The levels of the PDE that have a formula, and so keep the kink of |x| off every grid. */
+#include "theory/parisi/pde/pde.h"
 
 #include <math.h>
 

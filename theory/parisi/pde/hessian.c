@@ -5,7 +5,7 @@
  *
  * and for i < j the entry (i, j) is <S_i, dPhi_i/dr_i> + E Cov_i(Phi_{i+1}, D_{i+1}). Columns j go
  * through both recursions a block at a time. */
-#include "theory/parisi/pde/hessian.h"
+#include "theory/parisi/pde/pde.h"
 
 #include <omp.h>
 #include <string.h>
@@ -147,8 +147,9 @@ sg_status sg_pde_hessian(const sg_pde *pde, sg_buffer *scratch, double *hessian,
         task.widest = length > task.widest ? length : task.widest;
     }
     const size_t blocks = (task.end - pde->first + COLUMNS - 1) / COLUMNS;
-    size_t threads = task.size * task.total >= PARALLEL_WORK ? (size_t)omp_get_max_threads() : 1;
-    threads = threads < blocks && !omp_in_parallel() ? threads : (omp_in_parallel() ? 1 : blocks);
+    const bool parallel = task.size * task.total >= PARALLEL_WORK && !omp_in_parallel();
+    const size_t offered = parallel ? (size_t)omp_get_max_threads() : 1;
+    const size_t threads = offered < blocks ? offered : blocks;
     SG_TRY(sg_buffer_reserve(
         scratch, (task.total + threads * thread_length(&task)) * sizeof(double), error));
     task.tilts = scratch->data;

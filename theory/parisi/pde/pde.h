@@ -46,9 +46,8 @@ typedef struct sg_pde {
     bool keep_weights; /* as the forward pass needs */
     bool shortcuts;    /* whether a strong drift or field may shorten the windows and the levels */
 
-    /* Whether to try windows that suit a gamma near the optimum, where Phi_x is about sqrt(t) and
-     * not 1. The law is then checked at their edges, and the safe windows follow if it gets there.
-     */
+    /* Whether to try narrow windows, which suit a gamma near the optimum: there Phi_x is about
+     * sqrt(t), not 1. If the law reaches their edges, the PDE is solved again on the safe ones. */
     bool optimistic;
 
     /* If not 0, only the heights before this level have changed since it was solved, and the passes
@@ -87,7 +86,12 @@ sg_status sg_pde_solve(sg_pde *pde, const sg_step_function *gamma, sg_error *err
 /* The forward pass, which gives the gradient and the means at every level. */
 void sg_pde_propagate(sg_pde *pde);
 
-/* After it, at finite temperature: the mean entropy of a spin in its field at the last level. */
+/* The exact second derivatives of P by the heights, as a full steps x steps matrix. Follows the
+ * forward pass. */
+sg_status sg_pde_hessian(const sg_pde *pde, sg_buffer *scratch, double *hessian, sg_error *error);
+
+/* After the forward pass, at finite temperature: the mean entropy of a spin in its field at the
+ * last level. */
 double sg_pde_spin_entropy(const sg_pde *pde);
 
 /* The backward pass in parts, for a caller that keeps only two levels: prepare, then solve each
@@ -101,5 +105,11 @@ sg_status sg_pde_reserve_nodes(sg_pde_level *level, size_t count, sg_error *erro
 
 /* Phi of a level at the nodes of `samples`, from the level after it. Sets the samples' offset. */
 void sg_pde_sample(const sg_pde *pde, size_t index, sg_pde_level *samples);
+
+/* One step back from |x|, less its growth r variance / 2 at large x. */
+void sg_step_from_kink(double r, double variance, const sg_heat_nodes *target);
+
+/* log(2 cosh(beta x)) / beta, less its value at 0. */
+void sg_log_cosh(double beta, const sg_heat_nodes *target);
 
 #endif

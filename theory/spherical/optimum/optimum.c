@@ -183,9 +183,9 @@ static void refine_polygons(const sg_spherical_model *model, sg_spherical_optimu
     optimum->bracket = sg_curve_bracket(model, &polygon);
 }
 
-/* Polygons are slow to resolve a short tail, so at low temperature the ground state is the guess.
- */
-static bool warm_ground_state(const sg_spherical_model *model, sg_spherical_optimum *optimum) {
+/* Polygons are slow to resolve a short tail, so a low temperature starts from the ground state. */
+static bool solve_from_ground_state(const sg_spherical_model *model,
+                                    sg_spherical_optimum *optimum) {
     if (isinf(model->beta) ||
         model->beta * sqrt(sg_sphere_slope(model, 1)) < low_temperature_beta) {
         return false;
@@ -204,7 +204,7 @@ static bool warm_ground_state(const sg_spherical_model *model, sg_spherical_opti
 
 void sg_spherical_optimise(const sg_spherical_model *model, sg_spherical_optimum *optimum) {
     optimum->iterations = 0;
-    if (!warm_ground_state(model, optimum)) {
+    if (!solve_from_ground_state(model, optimum)) {
         refine_polygons(model, optimum);
     }
 }

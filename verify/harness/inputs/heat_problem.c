@@ -1,7 +1,7 @@
 #include "verify/harness/inputs/heat_problem.h"
 
 #include "support/numerics/random.h"
-#include "theory/parisi/pde/closed_form.h"
+#include "theory/parisi/pde/pde.h"
 #include "verify/harness/check.h"
 
 #include <math.h>

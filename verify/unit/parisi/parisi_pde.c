@@ -1,6 +1,6 @@
 /* The PDE against closed forms and finer grids, and its derivatives against finite differences. */
 #include "support/numerics/random.h"
-#include "theory/parisi/pde/hessian.h"
+#include "theory/parisi/pde/pde.h"
 #include "verify/harness/check.h"
 #include "verify/harness/ising.h"
 

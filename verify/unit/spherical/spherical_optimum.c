@@ -100,7 +100,7 @@ static void check_polygons(const sg_mixture *mixture) {
     sg_spherical_result *exact = solve(mixture, 1e-9);
     sg_spherical_model model;
     sg_curve polygon;
-    sg_spherical_model_init(&model, mixture);
+    REQUIRE_OK(sg_spherical_model_at(&model, mixture, INFINITY, 0, &error));
     sg_polygon_start(&model, &polygon);
     const double value = exact->e_opt.value / model.unit;
     sg_bracket bracket;

@@ -1,7 +1,9 @@
-/* The replica-symmetric solution that continues from high temperature, and its limits. */
-#ifndef SG_THEORY_TRANSITIONS_SYMMETRIC_H
-#define SG_THEORY_TRANSITIONS_SYMMETRIC_H
+/* The transitions of an Ising model, in the order in which they are sought. All but the last are
+ * limits of the replica-symmetric solution that continues from high temperature. */
+#ifndef SG_THEORY_TRANSITIONS_ONSETS_H
+#define SG_THEORY_TRANSITIONS_ONSETS_H
 
+#include "theory/transitions/notes.h"
 #include "theory/transitions/search.h"
 
 /* A transition out of the replica-symmetric phase. */
@@ -19,5 +21,10 @@ sg_onset sg_find_instability(sg_transition_search *search);
 sg_onset sg_find_shattering(sg_transition_search *search, const sg_onset *instability);
 sg_onset sg_find_condensation(sg_transition_search *search, const sg_onset *instability,
                               const sg_onset *shattering);
+
+/* Follows the one-step solution down in temperature until it stops being the Parisi minimiser.
+ * `onset` is the static transition if `discontinuous`, else the instability. */
+sg_ending sg_find_gardner(sg_transition_search *search, const sg_onset *onset, bool discontinuous,
+                          sg_estimate *log_beta);
 
 #endif
