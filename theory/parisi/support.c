@@ -102,7 +102,9 @@ static sg_estimate edge(const sg_parisi *solver, size_t at) {
 
 sg_status sg_find_gaps(sg_parisi *solver, sg_threshold_result *result, sg_error *error) {
     const size_t steps = solver->gamma.steps;
-    result->gaps = solver->gaps;
+    SG_TRY(sg_buffer_reserve(&solver->gaps, steps * sizeof(sg_gap), error));
+    sg_gap *gaps = solver->gaps.data;
+    result->gaps = gaps;
     size_t lowest = 0;
     while (lowest < steps && !(sg_parisi_mass(solver, lowest) > 0)) {
         lowest++;
@@ -116,7 +118,7 @@ sg_status sg_find_gaps(sg_parisi *solver, sg_threshold_result *result, sg_error 
     for (size_t to = lowest + 1; to <= steps; to++) {
         if (sg_parisi_mass(solver, to) > 0) {
             if (sg_is_gap(solver, from, to)) {
-                solver->gaps[result->gap_count++] = (sg_gap){edge(solver, from), edge(solver, to)};
+                gaps[result->gap_count++] = (sg_gap){edge(solver, from), edge(solver, to)};
             } else if (may_be_gap(solver, from, to, worst_dip)) {
                 possible_gap = true;
             }

@@ -79,16 +79,20 @@ static double edge_bias(const sg_parisi *solver, size_t top) {
     return pull;
 }
 
-static void list_atoms(sg_parisi *solver, sg_threshold_result *result) {
-    result->atom_overlaps = solver->atom_overlaps;
-    result->atom_weights = solver->atom_weights;
-    for (size_t at = 0; at <= solver->gamma.steps; at++) {
+static sg_status list_atoms(sg_parisi *solver, sg_threshold_result *result, sg_error *error) {
+    const size_t breaks = solver->gamma.steps + 1;
+    SG_TRY(sg_buffer_reserve(&solver->atoms, 2 * breaks * sizeof(double), error));
+    double *overlaps = solver->atoms.data, *weights = overlaps + breaks;
+    result->atom_overlaps = overlaps;
+    result->atom_weights = weights;
+    for (size_t at = 0; at < breaks; at++) {
         const double mass = sg_parisi_mass(solver, at);
         if (mass > 0) {
-            solver->atom_overlaps[result->atom_count] = sg_atom_overlap(solver, at);
-            solver->atom_weights[result->atom_count++] = mass / solver->model.beta;
+            overlaps[result->atom_count] = sg_atom_overlap(solver, at);
+            weights[result->atom_count++] = mass / solver->model.beta;
         }
     }
+    return SG_OK;
 }
 
 /* beta P at another temperature, for the same gamma but for its ceiling. */
@@ -196,6 +200,5 @@ sg_status sg_solve_thermal(sg_parisi *solver, double tolerance, sg_threshold_res
     result->energy = (sg_estimate){scale * found.energy.value, scale * found.energy.error};
     result->entropy = found.entropy;
     result->q_ea = found.q_ea;
-    list_atoms(solver, result);
-    return SG_OK;
+    return list_atoms(solver, result, error);
 }

@@ -29,7 +29,7 @@ sg_status sg_parisi_create(const sg_model *model, sg_parisi **solver, sg_error *
     made->stage = "";
     made->iterations = 0;
     made->hessian = made->head_hessian = made->hessian_scratch = (sg_buffer){0};
-    made->quadratic_scratch = made->profile_scratch = (sg_buffer){0};
+    made->quadratic_scratch = made->profile_scratch = made->atoms = made->gaps = (sg_buffer){0};
     sg_pde_init(&made->pde, &made->model);
     made->pde.optimistic = true;
     return SG_OK;
@@ -43,6 +43,8 @@ void sg_parisi_free(sg_parisi *solver) {
         sg_buffer_release(&solver->hessian_scratch);
         sg_buffer_release(&solver->quadratic_scratch);
         sg_buffer_release(&solver->profile_scratch);
+        sg_buffer_release(&solver->atoms);
+        sg_buffer_release(&solver->gaps);
         free(solver);
     }
 }

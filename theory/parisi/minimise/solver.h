@@ -41,10 +41,7 @@ typedef struct sg_parisi {
     size_t iterations;
     sg_gamma_profile profile;
     double indicators[SG_GAMMA_CAPACITY]; /* each step's part of the error */
-
-    /* The lists of a draft result. */
-    double atom_overlaps[SG_GAMMA_CAPACITY + 1], atom_weights[SG_GAMMA_CAPACITY + 1];
-    sg_gap gaps[SG_GAMMA_CAPACITY];
+    sg_buffer atoms, gaps;                /* the lists of a draft result */
 
     sg_pde pde;
     sg_gamma trial, pieces, kept; /* scratch */
