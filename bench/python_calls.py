@@ -49,7 +49,7 @@ def dense_calls(random: np.random.Generator) -> Calls:
     matrix = random.normal(size=(4000, 4000))
     build = partial(api.sg_instance_from_matrix, api.SG_PROBLEM_QUBO, 0, len(matrix), matrix)
     return {
-        "sg_instance_from_matrix": lambda: api.sg_instance_free(build()),
+        "sg_instance_from_matrix": build,
         "Model(array)": partial(spinglass.Model, matrix, problem="qubo"),
     }
 
@@ -63,7 +63,7 @@ def sparse_calls(random: np.random.Generator) -> Calls:
     terms = dict(zip(zip(rows.tolist(), columns.tolist()), weights.tolist()))
     bqm = dimod.BinaryQuadraticModel.from_qubo(terms)
     return {
-        "sg_instance_from_entries": lambda: api.sg_instance_free(build()),
+        "sg_instance_from_entries": build,
         "Model(SciPy matrix)": partial(spinglass.Model, matrix, problem="qubo"),
         "Model(BinaryQuadraticModel)": partial(spinglass.Model, bqm),
         "Model(dict)": partial(spinglass.Model, terms, problem="qubo"),

@@ -28,11 +28,12 @@ from ._errors import (
     TooLargeError,
     UnsupportedError,
 )
+from ._evaluate import Evaluation, evaluate
 from ._library import api as _api
 from ._model import Model
 from ._record import Record
 from ._sample import Samples, sample
-from ._solve import Evaluation, Result, Solver, evaluate, methods, solve
+from ._solve import Result, Solver, methods, solve
 from ._sources import families, generate, read
 from ._threshold import StepFunction, Sweep, Threshold, check, threshold
 

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._callbacks import Callbacks
-from ._convert import reals
+from ._checks import real, reals, whole
 from ._errors import InvalidError
-from ._library import api, make, real, to_array, using_threads, whole
+from ._library import api, make, to_array, using_threads
 from ._mixture import parsed_mixture
 from ._model import Model
 from ._record import Record
@@ -59,9 +59,8 @@ def phi(
     except ValueError as error:
         raise InvalidError(f"t and x do not broadcast: {error}") from None
     values = np.empty((3, *np.broadcast(t, x).shape))
-    with parsed_mixture(model, xi) as mixture:
-        count = values.size // 3
-        api.sg_parisi_phi(mixture, real(beta, "beta"), steps, count, *points.reshape(2, -1), values)
+    mixture, count = parsed_mixture(model, xi), values.size // 3
+    api.sg_parisi_phi(mixture, real(beta, "beta"), steps, count, *points.reshape(2, -1), values)
     return Phi(*values)
 
 
@@ -95,19 +94,15 @@ def state_evolution(
         uneven_steps=uneven_steps,
         field=real(field, "field"),
     )
-    with parsed_mixture(model, xi) as mixture:
-        found = api.sg_state_evolution(mixture, options)
-    try:
-        width = found.steps + 1
-        return Record(
-            energy=found.energies[found.steps],
-            steps=found.steps,
-            times=to_array(found.times, width),
-            energies=to_array(found.energies, width),
-            overlaps=to_array(found.overlaps, width, width),
-        )
-    finally:
-        api.sg_state_evolution_result_free(found)
+    found = api.sg_state_evolution(parsed_mixture(model, xi), options)
+    width = found.steps + 1
+    return Record(
+        energy=found.energies[found.steps],
+        steps=found.steps,
+        times=to_array(found.times, width),
+        energies=to_array(found.energies, width),
+        overlaps=to_array(found.overlaps, width, width),
+    )
 
 
 def spherical_flow(
@@ -120,8 +115,8 @@ def spherical_flow(
     a random point for 0.
     """
     energies = np.empty(min(whole(steps, "steps"), api.SG_MAX_FLOW_STEPS) + 1)
-    with parsed_mixture(model, xi) as mixture:
-        api.sg_spherical_flow(mixture, real(beta, "beta"), real(step, "step"), steps, energies)
+    mixture = parsed_mixture(model, xi)
+    api.sg_spherical_flow(mixture, real(beta, "beta"), real(step, "step"), steps, energies)
     return energies
 
 
@@ -188,7 +183,4 @@ def iamp(
         if controls is not None:
             options.controls = callbacks.wrap("sg_iamp_controls_fn", fill, None)
         run = api.sg_iamp_create(instance._handle, options)
-        try:
-            return _trajectory(run, instance.variables, callbacks)
-        finally:
-            api.sg_iamp_free(run)
+        return _trajectory(run, instance.variables, callbacks)

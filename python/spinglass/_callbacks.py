@@ -53,7 +53,7 @@ class Callbacks:
     """Surrounds library calls that call back.
 
     An exception cannot pass through C. It is kept, the library is told to stop, and it is raised
-    on leaving, with `result` as its attribute if one has been set by then.
+    on leaving. Any exception that leaves gets `result` as its attribute, if that has been set.
 
     Python runs a signal's handler at the next line of Python, which here is the entry of a
     callback, before any `try`. So the handlers that commonly raise are wrapped meanwhile.
@@ -78,16 +78,18 @@ class Callbacks:
                     signal.signal(number, self._handle)
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, _: object, raised: BaseException | None, __: object) -> None:
         for number, handler in self._handlers.items():
             signal.signal(number, handler)
         self._kept.clear()
         if isinstance(self._report, _ProgressLine):
             self._report.show("")
-        if self.exception is not None:
-            if self.result is not None:
-                vars(self.exception)["result"] = self.result
-            raise self.exception from None
+        # Options that hold a callback must not hold the exception, whose frames hold them.
+        kept, self.exception = self.exception, None
+        if self.result is not None and (kept or raised):
+            vars(kept or raised)["result"] = self.result
+        if kept is not None:
+            raise kept from None
 
     def _handle(self, number: int, frame: FrameType | None) -> None:
         try:

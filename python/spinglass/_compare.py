@@ -5,18 +5,17 @@ from __future__ import annotations
 import math
 import os
 import re
-import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal, Union
 
 import numpy as np
 
 from ._callbacks import Callbacks, ProgressOption
+from ._checks import chosen_seed, real, reals, whole
 from ._comparison import Comparison, Ensemble, Setup, counted_samples
 from ._competitors import is_command
-from ._convert import reals
-from ._errors import Error, InvalidError, ResultWarning
-from ._library import api, chosen_seed, make, real, using_threads, whole
+from ._errors import InvalidError, warn
+from ._library import api, make, using_threads
 from ._model import Model, Path
 from ._sources import is_random, load, named
 from ._study import identity, study_rows
@@ -215,7 +214,7 @@ def compare(
             progress=callbacks.progress(),
         )
         setup, ensemble = Setup(options, callbacks), Ensemble(source, function)
-        try:
+        with setup.handle:  # which is freed on leaving, with its temporary files
             api.sg_comparison_add_methods(
                 setup.handle, methods if methods is None else methods.replace(" ", "") or "none"
             )
@@ -235,14 +234,6 @@ def compare(
                 if (key := identity(row["instance"])) not in models:
                     models[key] = load(row["instance"], seed, source)
                 setup.add_study_row(row, models[key], bit_order)
-            api.sg_comparison_run(setup.handle)
-            result = setup.summary()
-        except Error as error:
-            if api.sg_comparison_csv(setup.handle):
-                callbacks.result = vars(error)["result"] = setup.summary()
-            raise
-        finally:
-            api.sg_comparison_free(setup.handle)
-    for warning in result.warnings:
-        warnings.warn(warning, ResultWarning, stacklevel=2)
+            result = setup.run()
+    warn(*result.warnings)
     return result

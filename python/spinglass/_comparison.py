@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import html
 import math
+from copy import copy
 from functools import cache, partial
 from importlib import import_module
 from time import perf_counter, process_time
@@ -12,13 +13,14 @@ from typing import Any, Callable, NamedTuple
 import numpy as np
 
 from ._callbacks import Callbacks
+from ._checks import is_instance
 from ._competitors import Run, is_command, preparer, split_answer
-from ._convert import is_instance
-from ._library import api, ffi, listed, make, sizes, to_dict
+from ._errors import Error
+from ._library import api, ffi, listed, make, to_dict
 from ._model import Model
 from ._record import Record
-from ._solve import best_row, read_solutions
-from ._sources import load, new_instance
+from ._solutions import best_row, read_solutions
+from ._sources import load
 from ._study import NUMBERS
 from ._terms import Terms
 
@@ -66,14 +68,6 @@ class Ensemble(NamedTuple):
             return load(self.function(n, seed), seed, self.source)
         return load(None, seed, {**self.source, "n": n})
 
-    def handle(self, n: int, seed: int, model: Callable[[], Model]) -> Any:
-        """A second instance, equal to the model."""
-        if not self.function:
-            return new_instance(n, seed, **self.source)
-        made = model()
-        # The terms alone would give a random Hamiltonian another energy per spin.
-        return made._new_handle() if made._new_handle else Terms.copy(made._handle)
-
     def name(self, first: Model) -> str:
         if self.function:
             return str(getattr(self.function, "__name__", "function"))
@@ -93,8 +87,7 @@ def counted_samples(model: Model, samples: Any, bit_order: str | None) -> tuple[
         used = set(terms.indices[np.repeat(terms.weights != 0, terms.degrees)].tolist())
         idle = {q: 1 for i, q in enumerate(labels) if i not in used and q not in samples.variables}
         samples = import_module("dimod").append_variables(samples, idle) if idle else samples
-    spins, occurrences, _ = read_solutions(model, samples, bit_order=bit_order)
-    return spins, sizes(np.broadcast_to(occurrences, len(spins)))
+    return read_solutions(model, samples, bit_order=bit_order)[:2]
 
 
 class Setup:
@@ -166,15 +159,26 @@ class Setup:
 
     def add_ensemble(self, ensemble: Ensemble, n: int, first: Model, target: float) -> None:
         def draw(size: int, seed: int, _: object, instance: Any, __: object) -> int:
-            # The library frees its instance, while a solver may keep its model.
+            # The library frees its instance, while a solver may keep its model: so there are two.
             self._drawn = cache(partial(ensemble.model, size, seed))
-            instance[0] = ensemble.handle(size, seed, self._drawn)
+            second = copy(self._drawn()) if ensemble.function else ensemble.model(size, seed)
+            instance[0] = second._handle
+            ffi.gc(second._handle, None)  # Python no longer frees it
             return int(api.SG_OK)
 
         callback = self._callbacks.wrap("sg_generator_fn", draw, api.SG_CANCELLED)
         self._add(first, name=ensemble.name(first), size=n, generator=callback, target=target)
 
-    def summary(self) -> Comparison:
+    def run(self) -> Comparison:
+        try:
+            api.sg_comparison_run(self.handle)
+        except Error:
+            if api.sg_comparison_csv(self.handle):
+                self._callbacks.result = self._summary()
+            raise
+        return self._summary()
+
+    def _summary(self) -> Comparison:
         """It has no rows after a shard, or if the run ended too soon."""
         rows = list(map(to_dict, listed(api.sg_comparison_row_at, self.handle)))
         return Comparison(

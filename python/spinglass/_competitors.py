@@ -9,7 +9,7 @@ from typing import Any, Callable
 
 import numpy as np
 
-from ._convert import is_instance
+from ._checks import is_instance
 from ._errors import InvalidError
 from ._model import Model
 

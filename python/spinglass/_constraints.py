@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ._convert import Converted, convert, in_order, is_instance, reals, some
+from ._checks import is_instance, reals, some
+from ._convert import Converted, convert, in_order
 from ._errors import InvalidError, UnsupportedError
 from ._library import api, sizes
 from ._terms import Program, Terms
@@ -103,15 +104,12 @@ def _with_constraints(
     vector = isinstance(data, (np.ndarray, list, tuple)) and reals(data, "the weights").ndim == 1
     if vector:
         data = {(i,): weight for i, weight in enumerate(data)}
-    plain = convert(data, problem or ("qubo" if vector else None), sense)
-    try:
-        terms, n = Terms.of(plain.handle), api.sg_instance_variables(plain.handle)
-        kind, sense = api.sg_instance_problem(plain.handle), api.sg_instance_sense(plain.handle)
-    finally:
-        api.sg_instance_free(plain.handle)
-    if plain.labels not in (None, list(range(n))):
+    base = convert(data, problem or ("qubo" if vector else None), sense)
+    terms, n = Terms.of(base.handle), api.sg_instance_variables(base.handle)
+    kind, sense = api.sg_instance_problem(base.handle), api.sg_instance_sense(base.handle)
+    if base.labels not in (None, list(range(n))):
         raise InvalidError("the columns of constraints need variables that are numbered from 0")
-    if bounds is not None and (kind != api.SG_PROBLEM_QUBO or not (vector or plain.labels is None)):
+    if bounds is not None and (kind != api.SG_PROBLEM_QUBO or not (vector or base.labels is None)):
         raise InvalidError('bounds are for a vector, or for a matrix with problem="qubo"')
     if bounds is not None and not vector:  # the diagonal of x'Mx holds squares
         indices = np.repeat(terms.indices, np.repeat(3 - terms.degrees, terms.degrees))
@@ -127,7 +125,7 @@ def _with_constraints(
     terms = terms.in_spins() if kind == api.SG_PROBLEM_MAXCUT else terms
     program = Program(least, most, spins, *_rows(() if constraints is None else constraints, n))
     handle = terms._replace(program=program).instance(0, sense, 0)
-    return Converted(handle, None if vector else plain.labels, plain.constant + terms.constant)
+    return Converted(handle, None if vector else base.labels, base.constant + terms.constant)
 
 
 def convert_any(
@@ -143,6 +141,5 @@ def convert_any(
         raise InvalidError("this model of dimod states its own constraints and bounds")
     made = (_from_dqm if discrete else _from_cqm)(data, sense)
     if problem not in (None, own := api.sg_problem_name(api.sg_instance_problem(made.handle))):
-        api.sg_instance_free(made.handle)
         raise InvalidError(f"this model is problem={own!r}, not {problem!r}")
     return made

@@ -12,8 +12,9 @@ from typing import Any, Callable, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ._checks import choose, is_instance, reals
 from ._errors import InvalidError
-from ._library import api, choose, sizes
+from ._library import api, sizes
 from ._terms import Terms
 
 _PROBLEMS = {
@@ -24,17 +25,13 @@ _PROBLEMS = {
 
 
 class Converted(NamedTuple):
+    """An instance of the library, with what only Python knows of it and a constant still to add."""
+
     handle: Any
     labels: list[Hashable] | None = None
     constant: float = 0.0
     constraint_labels: list[Hashable] | None = None
     cases: list[int] | None = None  # of each variable of a discrete model, which has a bit for each
-
-
-def is_instance(value: Any, module: str, *classes: str) -> bool:
-    """Imports nothing: there can be no object of a module that has not been imported."""
-    loaded = sys.modules.get(module)
-    return isinstance(value, tuple(getattr(loaded, c) for c in classes if hasattr(loaded, c)))
 
 
 def problem_number(problem: str | None, what: str = "") -> int:
@@ -49,17 +46,6 @@ def sense_number(maximize: bool, minimize: bool) -> int:
     if maximize and minimize:
         raise InvalidError("maximize cannot be combined with minimize")
     return int(api.SG_MAXIMIZE if maximize else api.SG_MINIMIZE if minimize else 0)
-
-
-def reals(values: Any, what: str) -> NDArray[np.float64]:
-    """NumPy would parse text, and drop imaginary parts and masks."""
-    try:
-        array = np.asanyarray(values)
-        if array.dtype.kind not in "biufO" or np.ma.is_masked(array):
-            raise TypeError("some are masked" if np.ma.is_masked(array) else f"not {array.dtype}")
-        return np.asarray(array, np.float64, order="C")
-    except (TypeError, ValueError, OverflowError) as error:
-        raise InvalidError(f"{what} must be real numbers: {error}") from None
 
 
 def _weights(values: Any, term: Callable[[int], Any]) -> NDArray[np.float64]:
@@ -101,17 +87,8 @@ def _from_sparse(data: Any, problem: int, sense: int) -> Converted:
     if data.dtype != np.float64:  # SciPy merges repeats in their own type, so Booleans by OR
         matrix.sum_duplicates()
     weights = reals(matrix.data, "the entries of a matrix")
-    return Converted(
-        api.sg_instance_from_sparse_matrix(
-            problem,
-            sense,
-            data.shape[0],
-            len(weights),
-            sizes(matrix.row),
-            sizes(matrix.col),
-            weights,
-        )
-    )
+    entries = (len(weights), sizes(matrix.row), sizes(matrix.col), weights)
+    return Converted(api.sg_instance_from_sparse_matrix(problem, sense, data.shape[0], *entries))
 
 
 def in_order(labels: Iterable[Hashable]) -> list[Hashable]:
@@ -189,11 +166,6 @@ def _from_bqm(bqm: Any, problem: str | None, sense: int) -> Converted:
     kind = _dimod_problem(bqm.vartype, problem)
     handle = _from_entries(kind, sense, len(own), rows, columns, weights)
     return Converted(handle, list(labels), float(constant))
-
-
-def some(names: Collection[Any]) -> str:
-    shown = ", ".join(map(repr, list(names)[:5]))
-    return shown + (f" and {len(names) - 5} more" if len(names) > 5 else "")
 
 
 def convert(data: Any, problem: str | None, sense: int) -> Converted:

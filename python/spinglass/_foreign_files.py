@@ -9,12 +9,11 @@ import lzma
 import os
 import zipfile
 import zlib
-from functools import partial
 from typing import IO, Any, Callable
 
 import numpy as np
 
-from ._convert import reals, some
+from ._checks import reals, some
 from ._errors import Error, InvalidError, UnsupportedError
 from ._model import Path
 
@@ -80,13 +79,10 @@ def _read_dimod(content: bytes) -> dict[str, Any]:
 
 def load(path: Path, format: str, problem: str | None) -> dict[str, Any]:
     """The arguments of Model."""
-    readers: dict[str, Callable[[bytes], dict[str, Any]]] = {
-        "npz": partial(_read_archive, problem=problem),
-        "bqm": _read_dimod,
-    }
     try:
         with _open(path) as file:
-            return readers[format](file.read())
+            content = file.read()
+        return _read_archive(content, problem) if format == "npz" else _read_dimod(content)
     except ModuleNotFoundError as error:
         package = str(error.name).partition(".")[0]
         raise UnsupportedError(f"reading it needs a package: pip install {package}") from None

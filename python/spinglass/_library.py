@@ -1,15 +1,14 @@
 """The C API as attributes of `api`, under its own names, through cffi.
 
 Arguments may be text, paths, arrays and None. A function that returns a status raises instead, and
-returns what it would have put behind a last `T **`. The GIL is released during every call.
+returns what it would have put behind a last `T **`. That is freed with its last reference, so keep
+one while reading through its pointers, and call no free function. Every call releases the GIL.
 """
 
 from __future__ import annotations
 
 import math
-import operator
 import os
-import secrets
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
@@ -22,6 +21,7 @@ from numpy.typing import NDArray
 import _spinglass.binding
 
 from . import _errors
+from ._checks import real, whole
 from ._spelling import in_keywords
 
 ffi: Any = _spinglass.binding.ffi
@@ -54,33 +54,6 @@ def exception(error: Any, *given: Any) -> _errors.Error:
     return _EXCEPTIONS.get(error.status, _errors.Error)(respelled(message, *given))
 
 
-def whole(value: Any, name: str, least: int = 0) -> int:
-    """A count or a seed. 1e6 counts as whole."""
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
-    if not hasattr(value, "__index__") or not least <= operator.index(value) < 2**64:
-        raise _errors.InvalidError(f"{name} must be a whole number from {least}, not {value!r}")
-    return operator.index(value)
-
-
-def chosen_seed(seed: Any) -> int:
-    """None asks for a random one, as it does in NumPy and dimod."""
-    return secrets.randbits(31) if seed is None else whole(seed, "seed")
-
-
-def real(value: Any, name: str) -> float:
-    if not hasattr(value, "__float__") or isinstance(value, str) or math.isnan(value):
-        raise _errors.InvalidError(f"{name} must be a number, not {value!r}")
-    return float(value)
-
-
-def positive(value: Any, name: str) -> float | None:
-    """For options in which the library takes 0 for "not given"."""
-    if value is not None and not real(value, name) > 0:
-        raise _errors.InvalidError(f"{name} must be positive, not {value!r}")
-    return None if value is None else float(value)
-
-
 @cache
 def _dtype(kind: Any) -> np.dtype[Any]:
     code = "i" if int(ffi.cast(kind, -1)) < 0 else "u"
@@ -105,11 +78,8 @@ def _pointer(kind: Any, name: str, value: Any) -> Any:
         if b"\0" in (encoded := os.fsencode(value)):
             raise _errors.InvalidError(f"{value!r} holds a null character")
         return ffi.new("char[]", encoded)
-    if (
-        not isinstance(value, np.ndarray)
-        or value.dtype != _dtype(item)
-        or not value.flags.c_contiguous
-    ):
+    fits = isinstance(value, np.ndarray) and value.dtype == _dtype(item)
+    if not fits or not value.flags.c_contiguous:
         raise TypeError(f"{name} needs a contiguous array of {item.cname}")
     return ffi.from_buffer(item.cname + "[]", value)
 
@@ -122,6 +92,14 @@ def _converter(kind: Any, name: str) -> Callable[[Any], Any]:
     if kind.cname == "double":
         return lambda value: value if isinstance(value, float) else real(value, name)
     return bool if kind.cname == "_Bool" else lambda value: value
+
+
+def owned(pointer: Any, *arguments: Any) -> Any:
+    """The pointer, to be freed with its last reference. Instances among `arguments` outlive it."""
+    free = getattr(_library, ffi.typeof(pointer).item.cname.removeprefix("struct ") + "_free")
+    handles = (each for each in arguments if isinstance(each, ffi.CData))
+    instances = [each for each in handles if ffi.typeof(each) is ffi.typeof("sg_instance *")]
+    return ffi.gc(pointer, lambda pointer, kept=instances: free(pointer))
 
 
 def _bind(name: str, function: Any) -> Callable[..., Any]:
@@ -144,7 +122,7 @@ def _bind(name: str, function: Any) -> Callable[..., Any]:
         if status := function(*converted, *outputs, error):
             error.status = status
             raise exception(error, *arguments)
-        return outputs[0][0] if made else None
+        return owned(outputs[0][0], *arguments) if made else None
 
     return call
 
@@ -236,9 +214,15 @@ def strings(texts: Iterable[str]) -> Any:
     return array
 
 
-def to_dict(struct: Any) -> dict[str, Any]:
-    """The fields of a struct that holds only numbers and text, from a pointer to it."""
-    return {name: plain(getattr(struct, name)) for name, _ in ffi.typeof(struct).item.fields}
+def to_dict(struct: Any, *names: str) -> dict[str, Any]:
+    """These fields of a struct, or all. An sg_estimate gives NAME and NAME_error."""
+    values = {}
+    for name in names or dict(ffi.typeof(struct).item.fields):
+        if hasattr(value := getattr(struct, name), "error"):
+            values.update({name: plain(value.value), name + "_error": plain(value.error)})
+        else:
+            values[name] = plain(value)
+    return values
 
 
 def to_array(pointer: Any, *shape: int) -> NDArray[Any]:
@@ -259,12 +243,6 @@ def listed(item_at: Callable[..., Any], *owner: Any) -> Iterator[Any]:
     while item := item_at(*owner, index):
         yield item
         index += 1
-
-
-def choose(name: str, value: Any, choices: dict[str, int]) -> int:
-    if value not in choices:
-        raise _errors.InvalidError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
-    return choices[value]
 
 
 @cache

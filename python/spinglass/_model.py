@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import os
 import threading
-import weakref
 from collections.abc import Hashable, Mapping
 from contextlib import AbstractContextManager, nullcontext, suppress
 from functools import cached_property, partial
@@ -15,10 +14,11 @@ from typing import Any, Callable, Literal, Union
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._checks import is_instance, real, reals, some
 from ._constraints import convert_any
-from ._convert import Converted, is_instance, reals, sense_number, some
+from ._convert import Converted, sense_number
 from ._errors import Error, InvalidError, UnsupportedError
-from ._library import api, find, make, plain, real, strings, to_dict
+from ._library import api, find, make, plain, strings, to_dict
 from ._mixture import mixture_text
 from ._record import Record
 from ._terms import Terms
@@ -90,8 +90,6 @@ class Model(Record):
         if not isinstance(data, Converted):
             data = convert_any(data, problem, sense_number(maximize, minimize), constraints, bounds)
         handle = self._handle = data.handle
-        # At exit a daemon thread may still be using it.
-        weakref.finalize(self, api.sg_instance_free, handle).atexit = False
         if constant := data.constant + real(offset, "offset"):
             api.sg_instance_add_constant(handle, constant)
         self._bits: bool = api.sg_instance_has_bits(handle)
@@ -115,7 +113,6 @@ class Model(Record):
             self.labels = list(map(name, range(self.variables)))
         self.optimum = plain(api.sg_instance_optimum(handle))
         self._regenerate: Callable[[], Model] | None = None
-        self._new_handle: Callable[[], Any] | None = None
         if mixture := api.sg_instance_mixture(handle):
             self.xi: str = mixture_text(mixture)
             self.seed: int = api.sg_instance_seed(handle)
@@ -131,9 +128,7 @@ class Model(Record):
         """Whether the large-N theory `applies`, and then the `predicted_objective` of message
         passing, which is no bound. Otherwise `obstacle` says why not.
         """
-        pointer = api.sg_instance_predict(self._handle)
-        figures = to_dict(pointer)
-        api.sg_prediction_free(pointer)
+        figures = to_dict(api.sg_instance_predict(self._handle))
         obstacle, objective = figures.pop("obstacle"), figures.pop("objective")
         figures["row_norm_spread"] = figures.pop("row_spread")
         if not figures["degree"]:

@@ -2,35 +2,20 @@
 
 from __future__ import annotations
 
-import warnings
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._callbacks import Callbacks, ProgressOption
-from ._errors import Error, InvalidError, ResultWarning
-from ._library import (
-    api,
-    assign,
-    choose,
-    chosen_seed,
-    listed,
-    make,
-    plain,
-    positive,
-    real,
-    sizes,
-    to_array,
-    using_threads,
-    whole,
-)
+from ._checks import choose, chosen_seed, positive, real, whole
+from ._errors import InvalidError, warn
+from ._library import api, assign, listed, make, to_array, to_dict, using_threads
 from ._model import Model, Path
 from ._record import Record
 from ._sources import load
 
 _METHODS = {name: k for k, name in enumerate(listed(api.sg_sampling_method_name))}
-_VERDICTS = {api.SG_VERDICT_YES: True, api.SG_VERDICT_NO: False}
 
 
 class Samples(Record):
@@ -69,34 +54,22 @@ class Samples(Record):
     instance: Record
 
 
-def _estimates(struct: Any, *keys: str) -> dict[str, Any]:
-    parts = {"": "value", "_error": "error"}
-    return {k + e: plain(getattr(getattr(struct, k), p)) for k in keys for e, p in parts.items()}
-
-
-def _values(values: Any) -> dict[str, Any]:
-    keys = ("log_z", "mean_objective", "heat_capacity", "entropy")
-    return {"beta": values.beta, **_estimates(values, *keys)}
-
-
 def _samples(model: Model, seed: int, found: Any) -> Samples:
     n = found.variables
     chances = enumerate(found.overlap_distribution[0 : n + 1])
     overlaps = np.array([((2 * k - n) / n, p.value, p.error) for k, p in chances if p.value > 0])
+    temperatures = [
+        Record(**to_dict(found.temperatures + k)) for k in range(found.temperature_count)
+    ]
     return Samples(
-        **_values(found.values),
-        **_estimates(found, "mean_overlap", "mean_squared_overlap"),
+        **temperatures[-1].to_dict(),
+        **to_dict(found, "mean_overlap", "mean_squared_overlap"),
         method=api.sg_sampling_method_name(found.method),
         equilibrated=found.equilibrated,
-        **({} if found.equilibrated else {"shortfall": plain(found.shortfall)}),
+        **({} if found.equilibrated else to_dict(found, "shortfall")),
         seed=seed,
-        **{
-            k: plain(getattr(found, k)) for k in ("reads", "population", "sweeps", "log_z_variance")
-        },
-        seconds=found.seconds,
-        temperatures=[
-            Record(**_values(t)) for t in found.temperatures[0 : found.temperature_count]
-        ],
+        **to_dict(found, "reads", "population", "sweeps", "log_z_variance", "seconds"),
+        temperatures=temperatures,
         overlap_distribution=overlaps[:, :2],
         overlap_distribution_error=overlaps[:, 2],
         objectives=to_array(found.objectives, found.reads),
@@ -155,35 +128,9 @@ def sample(
         with model._lock, Callbacks(progress) as callbacks:
             assign(options, progress=callbacks.progress())
             found = api.sg_instance_sample(handle, options)
-    try:
-        result = _samples(model, options.seed, found)
-    finally:
-        api.sg_sampling_result_free(found)
-    try:
-        if output is not None:
-            api.sg_samples_export(handle, reads, result.samples, output)
-    except Error as error:
-        vars(error)["result"] = result
-        raise
+            result = callbacks.result = _samples(model, options.seed, found)
+            if output is not None:
+                api.sg_samples_export(handle, reads, result.samples, output)
     if not result.equilibrated:
-        message = f"the runs have not equilibrated: {result['shortfall']}"
-        warnings.warn(message, ResultWarning, stacklevel=2)
+        warn(f"the runs have not equilibrated: {result['shortfall']}")
     return result
-
-
-def beta_fit(model: Model, spins: Any, occurrences: Any, time: float | None) -> dict[str, Any]:
-    """The keys that `evaluate --fit-beta` adds."""
-    options = make("sg_sampling_options", seconds=positive(time, "time"))
-    counts = sizes(np.broadcast_to(occurrences, len(spins)))
-    with using_threads(None), Callbacks(None) as callbacks:
-        assign(options, progress=callbacks.progress())
-        fit = api.sg_fit_beta(model._handle, len(spins), spins, counts, options)
-    try:
-        return {
-            **_estimates(fit, "beta", "mean_objective", "thermal_mean_objective"),
-            "thermal": _VERDICTS.get(fit.thermal),
-            "thermal_reason": plain(fit.reason),
-            **{key: plain(getattr(fit, key)) for key in ("p_shape", "p_bias", "p_mean")},
-        }
-    finally:
-        api.sg_beta_fit_free(fit)

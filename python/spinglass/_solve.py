@@ -1,47 +1,36 @@
-"""Searching for solutions, and scoring them."""
+"""Searching for solutions."""
 
 from __future__ import annotations
 
-import io
-import json
 import math
 import os
-import re
 import threading
-import warnings
-import weakref
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._callbacks import Callbacks, ProgressOption
-from ._convert import Converted, is_instance, reals
-from ._errors import Error, InvalidError, NotConvergedError, ResultWarning, TooLargeError
+from ._checks import choose, chosen_seed, positive, real, reals, whole
+from ._errors import InvalidError, NotConvergedError, TooLargeError, warn
+from ._evaluate import Evaluation as Evaluation  # where older pickles look for it
 from ._library import (
     api,
     assign,
-    choose,
-    chosen_seed,
     ffi,
     find,
     listed,
     make,
     plain,
-    positive,
-    real,
-    respelled,
     settings,
     to_array,
     to_dict,
     using_threads,
-    whole,
 )
 from ._model import Model, Path, Solution
 from ._record import Record
-from ._sample import beta_fit
+from ._solutions import feasibility, read_solutions
 from ._sources import load
 
 _LEAST_LAZY_STEPS = 10
@@ -111,32 +100,6 @@ class Result(Record):
     instance: Record
 
 
-class Evaluation(Record):
-    """The result of `evaluate`, with the keys of `spinglass evaluate --json`.
-
-    - `objectives` has the objective of each solution. `best_sample` is the place, from 0, of the
-      best of those that break the fewest constraints or hard clauses.
-    - `solution`, `objective`, `energy`, `feasible`, `names` and `instance` are as in a `Result`,
-      for that one. `violations` counts the constraints that each solution violates.
-    - `solution_layout`, `solution_values` and `solution_notes` say how a file was understood.
-    - With `fit_beta`: `beta` and `beta_error`; whether the solutions are `thermal`, or `None` if
-      that is open, and the `thermal_reason`. `p_shape`, `p_bias` and `p_mean` are the p-values that
-      one beta fits all samples, that no variable is biased, and that their `mean_objective` is the
-      `thermal_mean_objective`.
-    """
-
-    objective: float
-    energy: float
-    solution: Solution
-    objectives: NDArray[np.float64]
-    best_sample: int
-    instance: Record
-
-
-def _parameter(parameter: Any) -> Record:
-    return Record(**{**to_dict(parameter), "defaults": list(parameter.defaults)})
-
-
 def methods() -> dict[str, Record]:
     """The methods of `solve`, by name.
 
@@ -146,106 +109,13 @@ def methods() -> dict[str, Record]:
     return {
         plain(info.name): Record(
             **to_dict(info),
-            parameters={plain(p.name): _parameter(p) for p in listed(api.sg_method_parameter, k)},
+            parameters={
+                plain(each.name): Record(**{**to_dict(each), "defaults": list(each.defaults)})
+                for each in listed(api.sg_method_parameter, k)
+            },
         )
         for k, info in enumerate(listed(api.sg_method_describe))
     }
-
-
-class Solutions(NamedTuple):
-    """Rows of spins, how often each was seen, and the JSON keys that tell how a file was read."""
-
-    spins: NDArray[np.int8]
-    occurrences: NDArray[Any] | int
-    reading: dict[str, Any]
-
-
-_BIT_ORDERS = {"left": api.SG_BIT_ORDER_LEFT, "qiskit": api.SG_BIT_ORDER_QISKIT}
-
-
-def _bit_strings(model: Model, given: Any) -> bytes | None:
-    """Counts of strings such as {"0110": 41}, or a list of them, as the JSON of a file."""
-    if is_instance(given, "pandas", "Series"):
-        given = given.tolist() if given.dtype.kind == "O" else given.to_dict()
-    elif isinstance(given, np.ndarray) and given.dtype.kind in "UO":
-        given = given.tolist()
-    first = next(iter(given), None) if isinstance(given, (Mapping, list, tuple)) else None
-    is_bits = isinstance(first, str) and re.fullmatch(r"(0b)?[01 ]+|0x[0-9a-fA-F]+", first)
-    if not is_bits or first in (model.labels or ()):
-        return None
-    shots = dict(given) if isinstance(given, Mapping) else given
-    return json.dumps(shots, default=float).encode()
-
-
-def _rows(model: Model, samples: Any) -> Solutions:
-    values = to_array(samples.solutions, samples.count, samples.variables)
-    reading = {}
-    if samples.widened:
-        handle, samples.widened = samples.widened, ffi.NULL
-        reading["widened"] = Model(Converted(handle, model.labels, 0, model.constraint_labels))
-    occurrences = to_array(samples.occurrences, samples.count).astype(np.intp)
-    return Solutions(np.where(values > 0, np.int8(1), np.int8(-1)), occurrences, reading)
-
-
-def _beyond_bounds(model: Model, given: Any, options: Any) -> Solutions:
-    """Only the library's reader takes integers beyond their implied bounds."""
-    file = io.BytesIO()
-    np.save(file, np.atleast_2d(model._array(given, "a solution")))
-    options.bytes = buffer = ffi.from_buffer(file.getvalue())
-    options.length = len(buffer)
-    samples = api.sg_samples_read_with(model._handle, "the solutions", options)
-    try:
-        return _rows(model, samples)
-    finally:
-        api.sg_samples_free(samples)
-
-
-def read_solutions(
-    model: Model,
-    given: Any,
-    starts: bool = False,
-    bit_order: str | None = None,
-    best_only: bool = False,
-) -> Solutions:
-    """From a file or from Python's objects. `starts` may have been saved for another problem.
-
-    With `best_only`, the reading has a `widened` model if the rows need its wider bounds.
-    """
-    options = make("sg_samples_options", best_only=best_only, beyond_bounds=True)
-    if bit_order is not None:
-        options.bit_order = choose("bit_order", bit_order, _BIT_ORDERS)
-    if strings := _bit_strings(model, given):
-        buffer = ffi.from_buffer(strings)
-        given, starts, options.bytes, options.length = "the strings", False, buffer, len(strings)
-    if not isinstance(given, (str, os.PathLike)):
-        if bit_order == "qiskit":
-            raise InvalidError("bit_order is for files and for strings of bits, not for arrays")
-        counted = is_instance(given, "dimod", "SampleSet")
-        occurrences = given.record.num_occurrences if counted else 1
-        try:
-            return Solutions(np.atleast_2d(model._spins(given)), occurrences, {})
-        except InvalidError:
-            if model.problem == "constrained" and not model._cases:
-                with suppress(InvalidError):
-                    return _beyond_bounds(model, given, options)._replace(occurrences=occurrences)
-            raise
-    if starts:
-        samples = api.sg_starts_read(model._named_handle, given)
-    else:
-        samples = api.sg_samples_read_with(model._named_handle, given, options)
-    try:
-        notes = respelled(plain(samples.notes)).splitlines()
-        found = _rows(model, samples)
-        found.reading.update(
-            solution_layout=plain(samples.layout),
-            solution_values=plain(samples.values),
-            solution_notes=notes,
-        )
-    finally:
-        api.sg_samples_free(samples)
-    for note in notes:
-        warnings.warn(f"{os.fsdecode(given)}: {note}", ResultWarning, stacklevel=3)
-    return found
 
 
 def iamp_options(
@@ -284,28 +154,13 @@ def _steps_with_room(model: Model, options: Any) -> int:
     )
 
 
-def _feasibility(model: Model, spins: Any) -> dict[str, Any]:
-    if model.problem == "constrained":
-        amounts = np.empty(model.constraints)
-        feasible = not api.sg_instance_violations(model._handle, spins, amounts)
-        violated = [
-            {"index": k, "name": model.constraint_labels[k], "amount": float(amounts[k])}
-            for k in np.flatnonzero(amounts).tolist()
-        ]
-        return {"feasible": feasible, "violated_constraints": violated}
-    if not api.sg_instance_hard_clauses(model._handle):
-        return {}
-    broken = api.sg_instance_broken_clauses(model._handle, spins)
-    return {"feasible": broken == 0, "broken_hard_clauses": broken}
-
-
 def _result(model: Model, options: Any, found: Any) -> Result:
     n, starts = found.variables, found.starts
     if found.solution:
         solution = model._own_values(to_array(found.solution, n))
     else:
         solution = to_array(found.magnetisation, n)
-    more = _feasibility(model, found.solution)
+    more = feasibility(model, found.solution)
     if not math.isnan(options.target):
         more["target_reached"] = found.target_reached
     if found.choice:
@@ -316,17 +171,17 @@ def _result(model: Model, options: Any, found: Any) -> Result:
         more["overlaps"] = to_array(found.overlaps, starts, starts)
     if found.magnetisation and found.solution:
         more["magnetisations"] = to_array(found.magnetisation, n)
-        more.update({k: plain(getattr(found, k)) for k in ("q", "tap_free_energy", "tap_residual")})
+        more.update(to_dict(found, "q", "tap_free_energy", "tap_residual"))
     if found.solutions:
         more["samples"] = model._own_values(to_array(found.solutions, starts, n))
     if options.keep:
-        count, logarithm = found.ground_states, found.log_ground_states
+        count = found.ground_states
         more.update(
             kept_solutions=model._own_values(to_array(found.kept_solutions, found.kept, n)),
             kept_objectives=to_array(found.kept_objectives, found.kept),
             kept_optimal=found.kept_optimal,
-            ground_states=int(count) if count < 1e12 else count if math.isfinite(count) else None,
-            log_ground_states=logarithm if math.isfinite(logarithm) else None,
+            ground_states=int(count) if count < 1e12 else plain(count),
+            log_ground_states=plain(found.log_ground_states),
         )
     if model.labels is not None:
         more["names"] = list(model.labels)
@@ -380,7 +235,6 @@ class Solver:
             options = _options(method or _usual_method(vars(self.model)), set)
             with self.model._lock:
                 self._handle = api.sg_solver_create(self.model._handle, options)
-        weakref.finalize(self, api.sg_solver_free, self._handle).atexit = False
         self._lock = threading.Lock()
 
     def solve(self, **keywords: Any) -> Result:
@@ -396,6 +250,8 @@ class Solver:
 
 
 class _SetUp(NamedTuple):
+    """As the `instance` of `solve`: a model whose solver is kept from run to run."""
+
     model: Model
     solver: Any
     options: Mapping[str, Any] = {}  # further fields of sg_solve_options
@@ -410,31 +266,14 @@ def _options(method: str, set: Mapping[str, float] | None, **values: Any) -> Any
     return make("sg_solve_options", method=find("method", method), **given, **values)
 
 
-def _run(model: Model, solver: Any, options: Any) -> Result | None:
-    """With no `solver` it makes its own. None if the search was stopped before it began."""
-    own = None if solver else api.sg_solver_create(model._handle, None)
-    try:
-        found = api.sg_solver_run(solver or own, options)
-    finally:
-        api.sg_solver_free(own)
-    try:
-        return _result(model, options, found) if found.searched else None
-    finally:
-        api.sg_solve_result_free(found)
-
-
 def _save(model: Model, result: Result, output: Path | None, samples: bool | Path) -> None:
-    try:
-        if output is not None:
-            api.sg_solution_write(model._named_handle, model._spins(result.solution), output)
-        if isinstance(samples, (str, os.PathLike)):
-            rows = getattr(result, "kept_solutions", result.samples)
-            if not len(rows):
-                raise NotConvergedError("no feasible solution was found, so none was kept")
-            api.sg_samples_write(model._named_handle, len(rows), model._spins(rows), samples)
-    except Error as error:
-        vars(error)["result"] = result
-        raise
+    if output is not None:
+        api.sg_solution_write(model._named_handle, model._spins(result.solution), output)
+    if isinstance(samples, (str, os.PathLike)):
+        rows = getattr(result, "kept_solutions", result.samples)
+        if not len(rows):
+            raise NotConvergedError("no feasible solution was found, so none was kept")
+        api.sg_samples_write(model._named_handle, len(rows), model._spins(rows), samples)
 
 
 def solve(
@@ -560,76 +399,18 @@ def solve(
             assign(options, initial=initial, initial_count=len(initial))
         with model._lock, Callbacks(progress) as callbacks:
             assign(options, progress=callbacks.progress())
-            result = callbacks.result = _run(model, solver, options)
-            if result is not None:
-                _save(model, result, output, samples)
-    if result is None:
-        raise NotConvergedError("the search was stopped during set-up, so nothing was searched")
+            solver = solver or api.sg_solver_create(model._handle, None)
+            found = api.sg_solver_run(solver, options)
+            if not found.searched:
+                raise NotConvergedError(
+                    "the search was stopped during set-up, so nothing was searched"
+                )
+            result = callbacks.result = _result(model, options, found)
+            _save(model, result, output, samples)
     if method == "exact" and result.timed_out:
-        message = "exact ran out of time; the result is the best so far, and not proved"
-        warnings.warn(message, ResultWarning, stacklevel=2)
-    if model.problem == "constrained" and not result.feasible:
-        proved = result.outcome == "infeasible"
-        message = (
-            "the problem has no feasible solution" if proved else "no feasible solution was found"
-        )
-        warnings.warn(message, ResultWarning, stacklevel=2)
+        warn("exact ran out of time; the result is the best so far, and not proved")
+    if model.problem == "constrained" and result.outcome == "infeasible":
+        warn("the problem has no feasible solution")
+    elif model.problem == "constrained" and not result.feasible:
+        warn("no feasible solution was found")
     return result
-
-
-def _violations(model: Model, spins: NDArray[np.int8]) -> NDArray[Any]:
-    return np.array([api.sg_instance_violations(model._handle, row, None) for row in spins])
-
-
-def best_row(model: Model, spins: NDArray[np.int8], objectives: NDArray[np.float64]) -> int:
-    """The first best of those that break the fewest hard clauses or constraints."""
-    keys = [-objectives if model.sense == "maximize" else objectives]
-    if api.sg_instance_hard_clauses(model._handle):
-        keys.append(np.array([api.sg_instance_broken_clauses(model._handle, s) for s in spins]))
-    if model.problem == "constrained":
-        keys.append(_violations(model, spins))
-    return int(np.lexsort(keys)[0])
-
-
-def evaluate(
-    instance: Any,
-    solution: Any,
-    *,
-    seed: int = 1,
-    bit_order: Literal["left", "qiskit"] | None = None,
-    fit_beta: bool = False,
-    time: float | None = None,
-    **source: Any,
-) -> Evaluation:
-    """Scores a solution exactly, or several and reports the best.
-
-    - `instance` and further keywords are as for `solve`, and `seed` is that of a random model.
-    - `solution` is an array in the order of the model's `labels`, a dict, a result, dimod's
-      samples, a pandas series, the name of a file, or counts of strings such as `{"0110": 41}`.
-    - `bit_order` puts variable 0 first in such a string, for "left", or last, for "qiskit".
-    - `fit_beta` also estimates the inverse temperature of the solutions, and tests whether they are
-      thermal at all. `time` limits the seconds of sampling that one of those tests needs.
-    """
-    if time is not None and not fit_beta:
-        raise InvalidError("time needs fit_beta")
-    model = load(instance, seed, source)
-    spins, counts, reading = read_solutions(
-        model, solution, bit_order=bit_order, best_only=not fit_beta
-    )
-    description, model = model._description(), reading.pop("widened", model)
-    objectives = model._objective(spins)
-    best = best_row(model, spins, objectives)
-    if model.problem == "constrained":
-        reading["violations"] = _violations(model, spins)
-    return Evaluation(
-        objective=float(objectives[best]),
-        energy=api.sg_instance_to_energy(model._handle, objectives[best]),
-        solution=model._labelled(model._own_values(spins[best])),
-        objectives=objectives,
-        best_sample=best,
-        names=model.labels and list(model.labels),
-        **reading,
-        **_feasibility(model, spins[best]),
-        **(beta_fit(model, spins, counts, time) if fit_beta else {}),
-        instance=description,
-    )

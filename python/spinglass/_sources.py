@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import os
 import re
-import warnings
 from collections.abc import Sequence
 from functools import partial
 from time import perf_counter
-from typing import Any, Callable, Literal
+from typing import Any, Literal
 
 from . import _foreign_files
-from ._convert import Converted, problem_number, sense_number, some
-from ._errors import Error, FileError, InvalidError, ResultWarning, UnsupportedError
+from ._checks import real, some, whole
+from ._convert import Converted, problem_number, sense_number
+from ._errors import Error, FileError, InvalidError, UnsupportedError, warn
 from ._library import (
     api,
     ffi,
@@ -20,12 +20,10 @@ from ._library import (
     listed,
     make,
     plain,
-    real,
     respelled,
     settings,
     to_dict,
     using_threads,
-    whole,
 )
 from ._mixture import parsed_mixture
 from ._model import Model, Path, Problem
@@ -118,9 +116,8 @@ def read(
         notes = respelled(api.sg_instance_notes(handle)).splitlines()
     vars(model).update(file=os.fsdecode(path), format=format, notes=notes)
     model.seconds = perf_counter() - began
-    for note in notes:
-        if not note.startswith("comment lines"):  # our own files have them
-            warnings.warn(f"{os.fsdecode(path)}: {note}", ResultWarning, stacklevel=2)
+    # Our own files have comment lines.
+    warn(*(f"{os.fsdecode(path)}: {n}" for n in notes if not n.startswith("comment lines")))
     return model
 
 
@@ -145,6 +142,9 @@ def families() -> dict[str, Record]:
 def new_instance(
     n: int,
     seed: int,
+    room: Any,
+    search: Any,
+    /,
     *,
     model: str | None = None,
     xi: str | None = None,
@@ -152,10 +152,9 @@ def new_instance(
     field: float = 0.0,
     distinct: bool = False,
     graph: Model | None = None,
-    room: Callable[[Any, Any], None] | None = None,
     **parameters: float,
 ) -> Any:
-    """A handle. With `room`, which fills sg_lazy_options for a mixture, the instance is lazy."""
+    """A handle. It is lazy with `room`, an sg_lazy_options, which is sized for any `search`."""
     n, seed = whole(n, "n"), whole(seed, "seed")
     if family is not None:
         if model is not None or xi is not None or field or distinct or room:
@@ -170,17 +169,17 @@ def new_instance(
         raise InvalidError("graph needs a family")
     if parameters:
         raise TypeError(f"unexpected keyword {some(parameters)}; only a family has parameters")
-    with parsed_mixture(model, xi) as mixture:
-        if distinct and room:
-            raise InvalidError("distinct cannot be combined with lazy")
-        if room is None:
-            make_one = (
-                api.sg_instance_generate_distinct if distinct else api.sg_instance_generate_in_field
-            )
-            return make_one(mixture, real(field, "field"), n, seed)
-        options = make("sg_lazy_options", field=real(field, "field"))
-        room(mixture, options)
-        return api.sg_instance_lazy(mixture, n, seed, options)
+    mixture, field = parsed_mixture(model, xi), real(field, "field")
+    if distinct and room:
+        raise InvalidError("distinct cannot be combined with lazy")
+    if distinct:
+        return api.sg_instance_generate_distinct(mixture, field, n, seed)
+    if not room:
+        return api.sg_instance_generate_in_field(mixture, field, n, seed)
+    room.field = field
+    if search:
+        api.sg_lazy_options_for_solve(mixture, n, search, room)
+    return api.sg_instance_lazy(mixture, n, seed, room)
 
 
 def named(name: str | None, keywords: dict[str, Any]) -> dict[str, Any]:
@@ -192,20 +191,18 @@ def named(name: str | None, keywords: dict[str, Any]) -> dict[str, Any]:
     return {**keywords, "family" if name in families() else "model": name}
 
 
-def _generated(n: int, seed: int, keywords: dict[str, Any], room: Any = None) -> Model:
+def _generated(
+    n: int, seed: int, keywords: dict[str, Any], room: Any = None, search: Any = None
+) -> Model:
     began, more = perf_counter(), dict[str, Any]()
-
-    def measured_room(mixture: Any, options: Any) -> None:
-        room(mixture, options)
-        more.update(lazy=True, _gradients=options.gradients)
-        more.update(bytes=api.sg_lazy_bytes(mixture, n, options))
-
-    handle = new_instance(n, seed, room=room and measured_room, **keywords)
+    handle = new_instance(n, seed, room, search, **keywords)
     made = Model(Converted(handle, getattr(keywords.get("graph"), "labels", None)))
     made._regenerate = partial(_generated, n, seed, keywords)
-    made._new_handle = None if room else partial(new_instance, n, seed, **keywords)
-    if family := api.sg_instance_family(made._handle):
-        more.update(family=family, description=api.sg_instance_family_text(made._handle), seed=seed)
+    if room:
+        size = api.sg_lazy_bytes(api.sg_instance_mixture(handle), n, room)
+        more.update(lazy=True, _gradients=room.gradients, bytes=size)
+    if family := api.sg_instance_family(handle):
+        more.update(family=family, description=api.sg_instance_family_text(handle), seed=seed)
     vars(made).update(more, seconds=perf_counter() - began)
     return made
 
@@ -241,14 +238,10 @@ def generate(
         n = graph.variables if n is None else n
     if n is None:
         raise TypeError("generate() needs the size n")
-
-    def room(_: Any, options: Any) -> None:
-        if gradients is not None:
-            options.gradients = whole(gradients, "gradients")
-        options.energies = 100 if energies is None else whole(energies, "energies")
-
+    energies = 100 if energies is None else energies
+    room = make("sg_lazy_options", gradients=gradients, energies=energies) if lazy else None
     with using_threads(threads):
-        return _generated(whole(n, "n"), seed, named(name, source), room if lazy else None)
+        return _generated(whole(n, "n"), seed, named(name, source), room)
 
 
 def is_random(instance: Any, keywords: dict[str, Any]) -> bool:
@@ -280,8 +273,4 @@ def load(instance: Any, seed: int, keywords: dict[str, Any], search: Any = None)
     n, lazy = whole(keywords.pop("n"), "n"), keywords.pop("lazy", False)
     if lazy and search is None:
         raise UnsupportedError("a lazy model differs from run to run, so only solve takes lazy")
-
-    def room(mixture: Any, options: Any) -> None:
-        api.sg_lazy_options_for_solve(mixture, n, search, options)
-
-    return _generated(n, seed, keywords, room if lazy else None)
+    return _generated(n, seed, keywords, make("sg_lazy_options") if lazy else None, search)

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import os
-import warnings
 from collections.abc import Mapping
 from typing import Any
 
-from ._errors import InvalidError, ResultWarning
+from ._errors import InvalidError, warn
 from ._library import api, plain, to_dict
 
 NUMBERS = ("sample_seconds", "overhead_seconds", "target", "size")
@@ -25,7 +24,6 @@ def study_rows(study: Any) -> list[dict[str, Any]]:
         table = api.sg_study_read(study)
         rows = [to_dict(table.rows + k) for k in range(table.count)]
         notes = plain(table.notes).splitlines()
-        api.sg_study_free(table)
     else:
         rows = study.to_dict("records") if hasattr(study, "columns") else list(study)
         if not rows or not all(
@@ -36,8 +34,7 @@ def study_rows(study: Any) -> list[dict[str, Any]]:
             )
         others = {str(key) for row in rows for key in row if key not in _COLUMNS}
         notes = [f'the study\'s column "{key}" is passed over' for key in sorted(others)]
-    for note in notes:
-        warnings.warn(note, ResultWarning, stacklevel=3)
+    warn(*notes)
     return [{key: _cell(row.get(key)) for key in _COLUMNS} for row in rows]
 
 

@@ -53,28 +53,13 @@ class Terms(NamedTuple):
     @classmethod
     def of(cls, handle: Any) -> Terms:
         arrays = api.sg_instance_term_arrays(handle)
-        try:
-            return cls(
-                to_array(arrays.degrees, arrays.count).astype(np.intp),
-                to_array(arrays.literals or arrays.indices, arrays.entries).astype(np.int64),
-                to_array(arrays.weights, arrays.count),
-                arrays.constant,
-                Program.of(handle),
-            )
-        finally:
-            api.sg_term_arrays_free(arrays)
-
-    @classmethod
-    def copy(cls, handle: Any) -> Any:
-        terms = cls.of(handle)
-        kind = (api.sg_instance_problem(handle), api.sg_instance_sense(handle))
-        if kind[0] == api.SG_PROBLEM_MODEL:
-            kind = (api.SG_PROBLEM_POLYNOMIAL, kind[1])
-        made = terms.instance(*kind, api.sg_instance_variables(handle))
-        if terms.constant:
-            api.sg_instance_add_constant(made, terms.constant)
-        api.sg_instance_set_optimum(made, api.sg_instance_optimum(handle))
-        return made
+        return cls(
+            to_array(arrays.degrees, arrays.count).astype(np.intp),
+            to_array(arrays.literals or arrays.indices, arrays.entries).astype(np.int64),
+            to_array(arrays.weights, arrays.count),
+            arrays.constant,
+            Program.of(handle),
+        )
 
     def _ends(self) -> tuple[NDArray[Any], NDArray[Any]]:
         """The first and the last variable of each term."""
@@ -115,16 +100,11 @@ class Terms(NamedTuple):
         for label, least, most, spin in zip(labels, *rows[:3]):
             kind = "SPIN" if spin else "BINARY" if (least, most) == (0, 1) else "INTEGER"
             cqm.add_variable(kind, label, lower_bound=least, upper_bound=most)
-        terms = zip(self.degrees, *self._ends(), sign * self.weights)
-        objective = [  # the square of an integer that is bounded like a bit is itself
-            (
-                *(labels[i], labels[j])[
-                    : 1 if i == j and cqm.vartype(labels[i]) is dimod.BINARY else degree
-                ],
-                weight,
-            )
-            for degree, i, j, weight in terms
-        ]
+        objective = []
+        for degree, i, j, weight in zip(self.degrees, *self._ends(), sign * self.weights):
+            # The square of an integer that is bounded like a bit is itself.
+            linear = degree == 1 or (i == j and cqm.vartype(labels[i]) is dimod.BINARY)
+            objective.append((labels[i], weight) if linear else (labels[i], labels[j], weight))
         cqm.set_objective([*objective, (sign * self.constant,)])
         for k, (name, lower, upper) in enumerate(zip(names, rows.lower, rows.upper)):
             part = slice(*rows.starts[k : k + 2])

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import math
 import re
-import warnings
 from collections.abc import Sequence
 from decimal import ROUND_UP, Context
 from typing import Any, Literal, NamedTuple, Union
@@ -14,19 +13,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._callbacks import Callbacks, ProgressOption
-from ._errors import InvalidError, ResultWarning
-from ._library import (
-    api,
-    choose,
-    exception,
-    make,
-    plain,
-    real,
-    respelled,
-    to_array,
-    using_threads,
-    whole,
-)
+from ._checks import choose, real, whole
+from ._errors import InvalidError, warn
+from ._library import api, exception, make, plain, respelled, to_array, using_threads
 from ._mixture import mixture_text
 from ._model import Path
 from ._record import Record, show
@@ -258,26 +247,21 @@ def threshold(
             progress=callbacks.progress(),
         )
         call = ", ".join(f"{key}={value!r}" for key, value in given.items() if value)
+        texts = ("model", "xi", "gamma", "output", "plot", "certificate")
         task = make(
             "sg_threshold_task",
-            **{
-                key: given[key] for key in ("model", "xi", "gamma", "output", "plot", "certificate")
-            },
+            **{key: given[key] for key in texts},
             **dict(zip(("sweep", "second_sweep"), sweeps)),
             options=options,
             command=f"spinglass.threshold({call})",
         )
         found = api.sg_threshold_task_run(task)
-        try:
-            shortfall = respelled(plain(found.shortfall.message))
-            if found.shortfall.status and not found.only_unconverged:
-                raise exception(found.shortfall)
-            keys, reports = json.loads(plain(found.json)), found.reports[0 : found.count]
-            result = _sweep(keys, reports) if sweeps else _result(keys, reports[0])
-        finally:
-            api.sg_threshold_output_free(found)
+    if found.shortfall.status and not found.only_unconverged:
+        raise exception(found.shortfall)
+    keys, reports = json.loads(plain(found.json)), found.reports[0 : found.count]
+    result = _sweep(keys, reports) if sweeps else _result(keys, reports[0])
     if not result.converged:
-        warnings.warn(shortfall, ResultWarning, stacklevel=2)
+        warn(respelled(plain(found.shortfall.message)))
     return result
 
 
@@ -291,26 +275,22 @@ def check(
     """
     with using_threads(threads), Callbacks(progress) as callbacks:
         proved = api.sg_certificate_check(certificate, callbacks.progress(), None)
-        try:
-            if proved.degree:
-                return Record(
-                    problem=plain(proved.problem),
-                    degree=proved.degree,
-                    steps_used=proved.rsb,
-                    share_bound_certified_lower=proved.share_bound_lower,
-                    share_bound_certified_upper=proved.share_bound_upper,
-                    basis="theorem" if proved.theorem else "prediction",
-                    source=plain(proved.source),
-                )
-            return Record(
-                xi=mixture_text(proved.mixture),
-                spins="spherical" if proved.spherical else "ising",
-                field=proved.field,
-                **{
-                    f"{name}_certified_{end}": getattr(proved, f"{name}_{end}")
-                    for name in ("e_alg", "e_opt")
-                    for end in ("lower", "upper")
-                },
-            )
-        finally:
-            api.sg_certificate_free(proved)
+    if proved.degree:
+        return Record(
+            problem=plain(proved.problem),
+            degree=proved.degree,
+            steps_used=proved.rsb,
+            share_bound_certified_lower=proved.share_bound_lower,
+            share_bound_certified_upper=proved.share_bound_upper,
+            basis="theorem" if proved.theorem else "prediction",
+            source=plain(proved.source),
+        )
+    return Record(
+        xi=mixture_text(proved.mixture),
+        spins="spherical" if proved.spherical else "ising",
+        field=proved.field,
+        e_alg_certified_lower=proved.e_alg_lower,
+        e_alg_certified_upper=proved.e_alg_upper,
+        e_opt_certified_lower=proved.e_opt_lower,
+        e_opt_certified_upper=proved.e_opt_upper,
+    )

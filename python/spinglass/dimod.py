@@ -2,37 +2,23 @@
 
 from __future__ import annotations
 
+import inspect
 from time import perf_counter_ns
 from typing import Any, Callable
 
 import dimod
 import numpy as np
 
-from ._convert import reals
+from ._checks import chosen_seed, positive, reals, whole
 from ._errors import InvalidError
-from ._library import api, chosen_seed, find, make, positive, whole
+from ._library import api, find, make
 from ._model import Model
 from ._solve import Result, _SetUp, methods, solve
 
 __all__ = ["SpinglassCQMSampler", "SpinglassPolySampler", "SpinglassSampler"]
 
 _DEFAULT_SWEEPS = 1000
-_SOLVE_KEYWORDS = ("steps", "target", "target_tolerance", "beta", "set", "threads", "progress")
-# In the order in which SimulatedAnnealingSampler.sample takes them.
-_ANNEALER_KEYWORDS = (
-    "beta_range",
-    "num_reads",
-    "num_sweeps",
-    "num_sweeps_per_beta",
-    "beta_schedule_type",
-    "seed",
-    "interrupt_function",
-    "beta_schedule",
-    "initial_states",
-    "initial_states_generator",
-    "randomize_order",
-    "proposal_acceptance_criteria",
-)
+_SOLVE_KEYWORDS = ("target", "target_tolerance", "set", "threads", "progress")
 _SCHEDULE_TYPES = ("linear", "geometric", "custom")
 _CRITERIA = {"metropolis": "anneal", "gibbs": "glauber"}
 
@@ -83,28 +69,25 @@ def _read(
     end = None if time is None else perf_counter_ns() + 1e9 * time
     results: list[Result] = []
     solver = api.sg_solver_create(model._handle, None)
-    try:
-        for first in range(0, reads, size):
-            count = min(size, reads - first)
-            left = None if end is None else max(end - perf_counter_ns(), 1) / 1e9
-            result = solve(
-                _SetUp(model, solver, further),
-                time=left and left * count / (reads - first),
-                starts=count,
-                seed=int(np.random.default_rng([seed, first]).integers(2**63)) if first else seed,
-                start=None if start is None else start[first : first + count],
-                samples=True,
-                **keywords,
-            )
-            if len(result.objectives) == 1 and (result.optimal or result.method == "exact"):
-                vars(result)["samples"] = result.samples.repeat(count, axis=0)
-                vars(result)["objectives"] = result.objectives.repeat(count)
-            results.append(result)
-            late = end is not None and perf_counter_ns() >= end
-            if late or result.outcome in ("target", "interrupted") or (interrupt and interrupt()):
-                break
-    finally:
-        api.sg_solver_free(solver)
+    for first in range(0, reads, size):
+        count = min(size, reads - first)
+        left = None if end is None else max(end - perf_counter_ns(), 1) / 1e9
+        result = solve(
+            _SetUp(model, solver, further),
+            time=left and left * count / (reads - first),
+            starts=count,
+            seed=int(np.random.default_rng([seed, first]).integers(2**63)) if first else seed,
+            start=None if start is None else start[first : first + count],
+            samples=True,
+            **keywords,
+        )
+        if len(result.objectives) == 1 and (result.optimal or result.method == "exact"):
+            vars(result)["samples"] = result.samples.repeat(count, axis=0)
+            vars(result)["objectives"] = result.objectives.repeat(count)
+        results.append(result)
+        late = end is not None and perf_counter_ns() >= end
+        if late or result.outcome in ("target", "interrupted") or (interrupt and interrupt()):
+            break
     return results
 
 
@@ -112,8 +95,9 @@ class _Sampler(dimod.Initialized):  # type: ignore[misc]
     @property
     def parameters(self) -> dict[str, list[str]]:
         """The keywords that the sampler takes, each with the `properties` that bear on it."""
+        _problem, *own, _keywords = inspect.signature(self._sample).parameters
         return {
-            **{name: [] for name in (*_ANNEALER_KEYWORDS, "time_limit", *_SOLVE_KEYWORDS)},
+            **{name: [] for name in (*own, *_SOLVE_KEYWORDS)},
             "method": ["methods"],
             "beta_schedule_type": ["beta_schedule_options"],
         }
@@ -145,6 +129,7 @@ class _Sampler(dimod.Initialized):  # type: ignore[misc]
         beta: float | None = None,
         **keywords: Any,
     ) -> dimod.SampleSet:
+        """The arguments are in the order in which SimulatedAnnealingSampler.sample takes them."""
         began = perf_counter_ns()
         keywords = dimod.Sampler.remove_unknown_kwargs(self, **keywords) if keywords else {}
         seed = chosen_seed(seed)

@@ -1,5 +1,6 @@
 """Forks, threads, signals and progress. Searches that must be stopped would take ten minutes."""
 
+import gc
 import os
 import pathlib
 import re
@@ -9,6 +10,7 @@ import subprocess
 import sys
 import threading
 import time
+import weakref
 
 import pytest
 
@@ -57,7 +59,7 @@ def test_other_threads_run_meanwhile_and_ctrl_c_keeps_the_best():
         os.kill(os.getpid(), signal.SIGINT)
 
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    threading.Thread(target=interrupt).start()
+    threading.Thread(target=interrupt, daemon=True).start()
     with pytest.raises(KeyboardInterrupt) as raised:
         spinglass.solve(**LONG, progress=lambda now: now.value and searching.set())
     assert signal.signal(signal.SIGINT, before) is signal.default_int_handler
@@ -72,7 +74,7 @@ def test_the_gil_is_free_during_a_call_that_never_calls_back():
         with open("pipe", "w") as pipe:  # returns once the library has opened the other end
             pipe.write("2 1\n1 2 5\n")
 
-    threading.Thread(target=write).start()
+    threading.Thread(target=write, daemon=True).start()
     assert spinglass.solve("pipe").objective == 5
 
 
@@ -102,6 +104,35 @@ def test_progress_can_stop_the_work():
         spinglass.threshold("sk", progress=lambda _: False)
     with pytest.raises(ZeroDivisionError):
         spinglass.threshold("sk", progress=lambda _: 1 / 0)
+
+
+def test_a_model_is_freed_after_an_exception_has_stopped_its_search():
+    model = spinglass.generate("sk", n=100)
+    alive = weakref.ref(model._handle)
+    with pytest.raises(ZeroDivisionError):
+        spinglass.solve(model, method="anneal", time=600, progress=lambda _: 1 / 0)
+    del model
+    gc.collect()
+    assert alive() is None
+
+
+def test_a_solver_keeps_its_instance():
+    solver = spinglass.Solver("sk", n=30, method="anneal")
+    handle, alive = solver._handle, weakref.ref(solver.model._handle)
+    del solver
+    assert alive() is not None
+    del handle
+    assert alive() is None
+
+
+def test_a_warning_names_the_line_of_the_call():
+    pathlib.Path("a.txt").write_text("2 1\n1 2 1\n")
+    study = [{"instance": "a.txt", "day": 1}]
+    with pytest.warns(spinglass.ResultWarning) as given:
+        spinglass.compare(study=study, methods="exact", time=60, reference=0, runs=1)
+        spinglass.Solver("3-spin", n=36, method="exact").solve(time=0.01)
+    assert len(given) > 1
+    assert {each.filename for each in given} == {__file__}
 
 
 def test_the_line_of_progress(capsys, monkeypatch):
