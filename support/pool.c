@@ -27,13 +27,17 @@ void *sg_pool_take_raw(sg_pool *pool, size_t count, size_t size) {
     return keep(pool, sg_allocate_raw(count, size));
 }
 
-void sg_pool_release(sg_pool *pool) {
+void sg_pool_rewind(sg_pool *pool, sg_pool mark) {
     sg_pool_entry *entry = pool->last;
-    *pool = (sg_pool){0};
-    while (entry) {
+    *pool = mark;
+    while (entry != mark.last) {
         sg_pool_entry *previous = entry->previous;
         free(entry->array);
         free(entry);
         entry = previous;
     }
+}
+
+void sg_pool_release(sg_pool *pool) {
+    sg_pool_rewind(pool, (sg_pool){0});
 }

@@ -20,6 +20,9 @@ static inline sg_status sg_pool_status(const sg_pool *pool, sg_error *error) {
     return pool->failed ? sg_out_of_memory(error) : SG_OK;
 }
 
+/* Frees what was taken, and forgets what failed, since `mark` was copied from the pool. */
+void sg_pool_rewind(sg_pool *pool, sg_pool mark);
+
 /* Leaves the pool empty. The pool may itself lie in one of its arrays. */
 void sg_pool_release(sg_pool *pool);
 

@@ -154,6 +154,10 @@ static void test_pool(void) {
     const int *zeros = sg_pool_take(&pool, 100, sizeof *zeros);
     REQUIRE_OK(sg_pool_status(&pool, &error));
     CHECK(zeros[99] == 0 && (uintptr_t)zeros % SG_ALIGNMENT == 0);
+    const sg_pool mark = pool;
+    CHECK(sg_pool_take(&pool, 1, 4) && !sg_pool_take(&pool, SIZE_MAX / 2, 4));
+    sg_pool_rewind(&pool, mark);
+    CHECK(pool.last == mark.last && !pool.failed && zeros[0] == 0);
     CHECK(!sg_pool_take_raw(&pool, SIZE_MAX / 2, 4) && sg_pool_take_raw(&pool, 0, 4));
     CHECK_FAILS(sg_pool_status(&pool, &error), SG_NO_MEMORY, "out of memory");
     sg_pool_release(&pool);
