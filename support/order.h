@@ -12,6 +12,7 @@
 
 SG_ORDER(sg_order_indices, uint32_t)
 SG_ORDER(sg_order_words, uint64_t)
+SG_ORDER(sg_order_floats, float)
 SG_ORDER(sg_order_doubles, double)
 
 #endif

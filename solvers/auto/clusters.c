@@ -1,7 +1,5 @@
 #include "solvers/auto/clusters.h"
 
-#include "solvers/layouts/create.h"
-
 #include <string.h>
 
 static const uint32_t unlabelled = UINT32_MAX;
@@ -136,6 +134,7 @@ static sg_status contract(const sg_clusters *found, double *sums, uint32_t *met,
 
 sg_layout *sg_clusters_contract(const sg_clusters *found) {
     sg_search *search = found->search;
+    const sg_pool mark = search->pool;
     double *sums = sg_search_allocate(search, found->count, sizeof *sums);
     uint32_t *met = sg_search_allocate(search, found->count + 1, sizeof *met);
     if (search->status != SG_OK) {
@@ -152,6 +151,7 @@ sg_layout *sg_clusters_contract(const sg_clusters *found) {
     if (sg_search_check(search, contract(found, sums, met, &terms))) {
         sg_search_check(search, sg_layout_make(&request, &layout, &search->error));
     }
+    sg_pool_rewind(&search->pool, mark);
     sg_block_release(&blocks[0]);
     sg_block_release(&blocks[1]);
     const double share = found->starts[found->count] / (double)found->layout->n;

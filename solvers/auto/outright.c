@@ -48,19 +48,17 @@ sg_status sg_solve_outright(sg_run *run, sg_error *error) {
                        .reporting_workers = 1,
                        .random = sg_random_stream(run->options.seed, 0, 0),
                        .step_limit = INFINITY};
-    /* Each start solves from random spins of its own. Those left when time ends repeat the first.
-     */
-    for (size_t start = 0; start == 0 || start < run->least_starts; start++) {
-        sg_finding finding = {.spins = satisfy(&trial, most_work)};
-        finding.found.clock = sg_clock();
-        if (!finding.spins ||
-            !sg_search_check(&trial,
-                             sg_run_score(run, finding.spins, &finding.score, &trial.error))) {
+    /* Each start solves from its own random spins. Those left when time ends repeat the first. */
+    for (size_t start = 0; trial.status == SG_OK && (!start || start < run->least_starts);
+         start++) {
+        const int8_t *spins = satisfy(&trial, most_work);
+        if (!spins) {
             break;
         }
-        sg_run_keep(run, start, &finding, start == 0);
+        trial.status =
+            sg_run_keep_spins(run, start, spins, (sg_moment){sg_clock(), 0}, &trial.error);
         run->result->outcome = SG_OUTCOME_OPTIMAL;
-        sg_search_release(&trial, NULL);
+        sg_pool_release(&trial.pool);
         trial.work = 0;
     }
     return sg_search_end_trial(&trial, error);

@@ -2,7 +2,6 @@
 
 #include "solvers/auto/clusters.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -58,28 +57,20 @@ static double parameter(const sg_search *search, const char *name) {
     return sg_run_parameter(search->run, sg_population_parameters, name);
 }
 
-double sg_ball_surface(sg_run *run, size_t root) {
-    const size_t n = run->layout->n;
-    sg_search probe = {.run = run};
-    sg_clusters ball;
-    const double surface =
-        sg_clusters_create(&probe, run->layout, NULL, &ball)
-            ? sg_clusters_ball(&ball, (uint32_t)root, n / 3 < PROBED_BALL ? n / 3 : PROBED_BALL)
-            : NAN;
-    sg_search_release(&probe, NULL);
-    return surface;
-}
-
 sg_status sg_population_prepare(sg_run *run, sg_error *error) {
-    sg_replica_graph **graph = &run->solver->replica_graph;
-    sg_error cause = {0};
-    const sg_status status = *graph ? SG_OK : sg_replica_graph_create(run->layout, graph, &cause);
-    if (*graph) {
-        (*graph)->surface = sg_ball_surface(run, (*graph)->originals[run->layout->n / 2]);
-        run->replica_graph = isnan((*graph)->surface) ? NULL : *graph;
+    const size_t n = run->layout->n;
+    sg_replica_graph *graph = &run->solver->replica_graph;
+    sg_search trial = {.run = run};
+    if (!graph->n) {
+        trial.status = sg_replica_graph_plan(run->layout, &run->solver->pool, graph, &trial.error);
     }
-    return status == SG_OK || status == SG_TOO_LARGE ? SG_OK
-                                                     : sg_fail(error, status, "%s", cause.message);
+    sg_clusters ball;
+    if (graph->n && sg_clusters_create(&trial, run->layout, NULL, &ball)) {
+        graph->surface = sg_clusters_ball(&ball, graph->originals[n / 2],
+                                          n / 3 < PROBED_BALL ? n / 3 : PROBED_BALL);
+        run->replica_graph = graph;
+    }
+    return sg_search_end_trial(&trial, error);
 }
 
 sg_graph_shape sg_population_shape(const sg_run *run) {
@@ -96,15 +87,17 @@ sg_graph_shape sg_population_shape(const sg_run *run) {
  * good solutions move as one, and the smaller problem is solved in the same way. */
 static void renormalise(const sg_population *population, const sg_clusters *found) {
     sg_search *search = population->search;
-    void **mark = search->blocks;
+    const sg_pool mark = search->pool;
     sg_layout *layout = sg_clusters_contract(found);
-    sg_replica_graph *graph = NULL;
+    sg_replica_graph graph;
     sg_population coarse = *population;
     coarse.best = sg_search_allocate(search, found->count, 1);
     if (layout && coarse.best &&
-        sg_search_check(search, sg_replica_graph_create(layout, &graph, &search->error))) {
+        sg_search_check(search,
+                        sg_replica_graph_plan(layout, &search->pool, &graph, &search->error))) {
+        sg_replica_graph_copy_edges(layout, &graph);
         coarse.layout = layout;
-        coarse.graph = graph;
+        coarse.graph = &graph;
         coarse.avoided = NULL;
         coarse.shape = coarse.shape == SG_GRAPH_HUBS ? SG_GRAPH_EVEN : coarse.shape;
         memset(coarse.best, 1, found->count);
@@ -114,9 +107,8 @@ static void renormalise(const sg_population *population, const sg_clusters *foun
             population->best[i] = (int8_t)(population->best[i] * coarse.best[found->labels[i]]);
         }
     }
-    free(graph);
     sg_layout_free(layout);
-    sg_search_release(search, mark);
+    sg_pool_rewind(&search->pool, mark);
 }
 
 /* Finds the clusters of as many of the best lanes as leave the problem well smaller. */
@@ -139,7 +131,7 @@ static bool choose_parents(sg_clusters *found, const uint64_t *lanes, const size
 /* Merges the lanes into the best. Their values only rank them. */
 static void merge(const sg_population *population, const uint64_t *lanes, const int64_t *values) {
     sg_search *search = population->search;
-    void **mark = search->blocks;
+    const sg_pool mark = search->pool;
     sg_clusters found;
     if (!sg_clusters_create(search, population->layout, population->best, &found)) {
         return;
@@ -157,7 +149,7 @@ static void merge(const sg_population *population, const uint64_t *lanes, const 
         choose_parents(&found, lanes, ranks) && sg_search_continues(search)) {
         renormalise(&rest, &found);
     }
-    sg_search_release(search, mark);
+    sg_pool_rewind(&search->pool, mark);
 }
 
 static sg_cooling plan_cooling(const sg_population *population, sg_temperatures range) {
@@ -181,7 +173,7 @@ static sg_cooling plan_cooling(const sg_population *population, sg_temperatures 
 void sg_population_anneal(const sg_population *population, sg_temperatures range) {
     sg_search *search = population->search;
     const sg_layout *layout = population->layout;
-    void **mark = search->blocks;
+    const sg_pool mark = search->pool;
     uint64_t *lanes = sg_search_allocate(search, layout->n, sizeof *lanes);
     if (!lanes) {
         return;
@@ -202,14 +194,14 @@ void sg_population_anneal(const sg_population *population, sg_temperatures range
     sg_population rest = *population;
     rest.steps *= 1 - annealing;
     merge(&rest, lanes, values);
-    sg_search_release(search, mark);
+    sg_pool_rewind(&search->pool, mark);
 }
 
 /* Balls vary in size, and get more time as the easy gains run out. */
 void sg_population_balls(const sg_population *population) {
     sg_search *search = population->search;
     const size_t n = population->layout->n;
-    void **mark = search->blocks;
+    const sg_pool mark = search->pool;
     sg_clusters ball;
     if (!sg_clusters_create(search, population->layout, population->best, &ball)) {
         return;
@@ -227,5 +219,5 @@ void sg_population_balls(const sg_population *population) {
         part.steps = first * effort * (double)ball.count / (double)n;
         renormalise(&part, &ball);
     }
-    sg_search_release(search, mark);
+    sg_pool_rewind(&search->pool, mark);
 }

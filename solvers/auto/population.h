@@ -28,11 +28,8 @@ typedef struct sg_population {
 extern const sg_parameter sg_population_parameters[], sg_even_parameters[], sg_hub_parameters[],
     sg_lattice_parameters[];
 
-/* Gives the run a graph for replicas, unless that does not fit. */
+/* Gives the run a graph for replicas, as yet without its edges, unless that does not fit. */
 sg_status sg_population_prepare(sg_run *run, sg_error *error);
-
-/* The share of the edges of a large ball that lead out of it; NaN if there is no memory to look. */
-double sg_ball_surface(sg_run *run, size_t root);
 
 /* Of the run's graph for replicas. */
 sg_graph_shape sg_population_shape(const sg_run *run);

@@ -5,7 +5,6 @@
 #include "solvers/constrained/recovery.h"
 #include "solvers/constrained/rounds.h"
 #include "solvers/moves/chains.h"
-#include "solvers/moves/colour_sweeps.h"
 #include "solvers/moves/focused_walk.h"
 #include "solvers/moves/products.h"
 #include "solvers/parity/elimination.h"
@@ -101,7 +100,7 @@ static double attempt(sg_portfolio *tools, sg_candidate *run, double steps) {
     const sg_walker *walker = &tools->local->walker;
     double value = (double)walker->value;
     if (tools->chains) {
-        sg_search_check(search, sg_run_score(search->run, walker->spins, &value, &search->error));
+        value = sg_search_score(search, walker->spins);
         search->work += sg_chains_sweep_work(search->run->wide) / 2;
     }
     if (value >= tools->incumbent_value) {
@@ -148,12 +147,12 @@ void sg_by_tabu(sg_portfolio *tools, double steps) {
 void sg_by_elimination(sg_portfolio *tools, double steps) {
     sg_search *search = tools->search;
     const double work = fmin(steps, sg_search_steps_left(search)) * search->step_work;
-    void **mark = search->blocks;
+    const sg_pool mark = search->pool;
     sg_equations equations;
     if (sg_equations_create(search, &equations)) {
         sg_eliminate_and_anneal(tools->local, &equations, steps, fmin(0.6 * work, DBL_MAX));
     }
-    sg_search_release(search, mark);
+    sg_pool_rewind(&search->pool, mark);
 }
 
 /* Its best is a copy of the incumbent, in the local search's record. */

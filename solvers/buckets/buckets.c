@@ -5,8 +5,6 @@
 #include "solvers/buckets/buckets.h"
 
 #include "model/instances/terms/sum.h"
-#include "support/error.h"
-#include "support/memory.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -57,7 +55,7 @@ static void add_table(double *restrict sum, size_t states, const double *restric
 static const double *tabulate(const eliminator *self, const sg_factor *term) {
     const size_t holds = extract(term->zeros, term->mask);
     for (size_t state = 0; state >> term->count == 0; state++) {
-        self->term[state] = self->tree->list->shift     ? (state == holds ? term->weight : 0)
+        self->term[state] = self->tree->shift           ? (state == holds ? term->weight : 0)
                             : __builtin_parityll(state) ? -term->weight
                                                         : term->weight;
     }
@@ -170,58 +168,51 @@ static sg_status take_steps(eliminator *self, sg_buckets *buckets, sg_error *err
     return SG_OK;
 }
 
-static sg_status fill_tables(const sg_bucket_tree *tree, sg_bucket_request request,
+static sg_status fill_tables(const sg_bucket_tree *tree, sg_bucket_request request, sg_pool *pool,
                              sg_buckets *buckets, sg_error *error) {
     eliminator self = {tree, request, request.one_optimum ? 1 : COLUMNS,
-                       .totals = {{tree->list->terms->constant, 0}}};
+                       .totals = {{tree->polynomial->constant, 0}}};
     const size_t largest = (size_t)2 << tree->width;
-    const size_t term_states = (size_t)1 << sg_polynomial_degree(tree->list->terms);
+    const size_t term_states = (size_t)1 << sg_polynomial_degree(tree->polynomial);
     const double kept = request.one_optimum ? tree->states / 8 + 1 : 4 * tree->states;
-    *buckets = (sg_buckets){.tree = tree};
+    *buckets = (sg_buckets){.tree = *tree};
     SG_TRY(sg_require_memory(kept + request.with_gains * 8 * tree->states +
                                  8 * (double)term_states +
                                  8 * (double)self.columns * (tree->live_states + (double)largest),
                              "bucket elimination", error));
-    void *memory = sg_allocate((size_t)kept, 1);
+    const sg_pool without_result = *pool;
+    void *memory = sg_pool_take(pool, (size_t)kept, 1);
     buckets->choices = request.one_optimum ? memory : NULL;
     buckets->chances = request.one_optimum ? NULL : memory;
-    buckets->gains = request.with_gains ? sg_allocate((size_t)tree->states, sizeof(double)) : NULL;
-    self.tables = (double **)sg_allocate(tree->n, sizeof *self.tables);
-    self.sum = sg_allocate_raw(self.columns * largest, sizeof *self.sum);
-    self.term = sg_allocate_raw(term_states, sizeof *self.term);
+    buckets->gains =
+        request.with_gains ? sg_pool_take(pool, (size_t)tree->states, sizeof(double)) : NULL;
+    const sg_pool with_result = *pool;
+    self.tables = (double **)sg_pool_take(pool, tree->n, sizeof *self.tables);
+    self.sum = sg_pool_take_raw(pool, self.columns * largest, sizeof *self.sum);
+    self.term = sg_pool_take_raw(pool, term_states, sizeof *self.term);
     const sg_status status =
-        memory && self.tables && self.sum && self.term && (buckets->gains || !request.with_gains)
-            ? take_steps(&self, buckets, error)
-            : sg_out_of_memory(error);
+        pool->failed ? sg_out_of_memory(error) : take_steps(&self, buckets, error);
     buckets->mean = sg_sum_value(self.totals[0]);
     buckets->entropy = fmax(0, sg_sum_value(self.totals[1]));
     buckets->heat_capacity = fmax(0, sg_sum_value(self.totals[2]));
     for (size_t step = 0; self.tables && step < tree->n; step++) {
         free(self.tables[step]);
     }
-    free((void *)self.tables);
-    free(self.sum);
-    free(self.term);
+    sg_pool_rewind(pool, status == SG_OK ? with_result : without_result);
     return status;
 }
 
-sg_status sg_buckets_eliminate(const sg_bucket_tree *tree, sg_bucket_request request,
+sg_status sg_buckets_eliminate(const sg_bucket_tree *tree, sg_bucket_request request, sg_pool *pool,
                                sg_buckets *buckets, sg_error *error) {
-    SG_TRY(fill_tables(tree, request, buckets, error));
+    const sg_pool mark = *pool;
+    SG_TRY(fill_tables(tree, request, pool, buckets, error));
     if (!isinf(request.beta) || buckets->heat_capacity <= request.tie) {
         return SG_OK;
     }
     /* Small gains that each passed for a tie have added up, so each step gets only its share. */
-    sg_buckets_release(buckets);
+    sg_pool_rewind(pool, mark);
     request.tie /= (double)tree->n;
-    return fill_tables(tree, request, buckets, error);
-}
-
-void sg_buckets_release(sg_buckets *buckets) {
-    free(buckets->chances);
-    free(buckets->choices);
-    free(buckets->gains);
-    *buckets = (sg_buckets){0};
+    return fill_tables(tree, request, pool, buckets, error);
 }
 
 /* Where a step's table has the state of the spins. `first` goes from its end to its beginning. */
@@ -236,7 +227,7 @@ static size_t place_of(const sg_bucket_tree *tree, size_t step, const int8_t *sp
 }
 
 void sg_buckets_complete(const sg_buckets *buckets, size_t steps, int8_t *spins, double *losses) {
-    const sg_bucket_tree *tree = buckets->tree;
+    const sg_bucket_tree *tree = &buckets->tree;
     for (size_t step = tree->n, first = (size_t)tree->states; step-- > 0;) {
         const double gain = buckets->gains[place_of(tree, step, spins, &first)];
         int8_t *spin = &spins[tree->order[step]];
@@ -248,7 +239,7 @@ void sg_buckets_complete(const sg_buckets *buckets, size_t steps, int8_t *spins,
 }
 
 void sg_buckets_draw(const sg_buckets *buckets, sg_random *random, int8_t *spins) {
-    const sg_bucket_tree *tree = buckets->tree;
+    const sg_bucket_tree *tree = &buckets->tree;
     for (size_t step = tree->n, first = (size_t)tree->states; step-- > 0;) {
         const size_t place = place_of(tree, step, spins, &first);
         const bool down = buckets->chances ? sg_random_uniform(random) < buckets->chances[place]

@@ -20,7 +20,7 @@ typedef struct sg_bucket_request {
 } sg_bucket_request;
 
 typedef struct sg_buckets {
-    const sg_bucket_tree *tree;
+    sg_bucket_tree tree;
     /* Of the score. log Z is beta mean + entropy. At an infinite beta the mean is the optimum, and
      * the entropy the logarithm of the number of solutions that have it. */
     double mean, entropy;
@@ -33,11 +33,10 @@ typedef struct sg_buckets {
     double *gains; /* likewise: what the best completion gains if the variable is -1 */
 } sg_buckets;
 
-/* SG_CANCELLED if `go_on` says no, and SG_TOO_LARGE if memory is short. Release the result even
- * then. The tree must outlive it. */
-sg_status sg_buckets_eliminate(const sg_bucket_tree *tree, sg_bucket_request request,
+/* SG_CANCELLED if `go_on` says no, and SG_TOO_LARGE if memory is short. A failure leaves the pool
+ * as it was. The tree's arrays must outlive the result. */
+sg_status sg_buckets_eliminate(const sg_bucket_tree *tree, sg_bucket_request request, sg_pool *pool,
                                sg_buckets *buckets, sg_error *error);
-void sg_buckets_release(sg_buckets *buckets);
 
 /* An independent sample of the distribution, or the one optimum. */
 void sg_buckets_draw(const sg_buckets *buckets, sg_random *random, int8_t *spins);

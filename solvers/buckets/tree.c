@@ -1,7 +1,5 @@
 #include "solvers/buckets/tree.h"
 
-#include "support/error.h"
-#include "support/memory.h"
 #include "support/order.h"
 
 #include <float.h>
@@ -231,11 +229,11 @@ static void begin_order(planner *self) {
     }
     uint32_t count = 0;
     self->used = self->heap_size = 0;
-    SG_FOR_TERMS (term, tree->list->terms) {
+    SG_FOR_TERMS (term, tree->polynomial) {
         tree->factors[count] =
             (sg_factor){(uint32_t)self->used, (uint32_t)term.degree, .weight = term.weight};
         for (size_t k = 0; k < term.degree; k++) {
-            add_member(self, count, term.indices[k] >> tree->list->shift);
+            add_member(self, count, term.indices[k] >> tree->shift);
         }
         count++;
     }
@@ -311,15 +309,16 @@ static bool try_order(planner *self, double most, double ordering_work) {
     return step == tree->n && tree->states < most;
 }
 
-/* Puts the scopes in order, finds each factor's place in its bucket, and counts the work. */
-static void finish(planner *self) {
+/* Puts the scopes in order, finds each factor's place in its bucket, and returns the work of
+ * finding the optimum. */
+static double finish(planner *self) {
     sg_bucket_tree *tree = &self->tree;
     uint32_t *codes = (uint32_t *)self->heap, *next = codes; /* the terms' indices, as members */
-    SG_FOR_TERMS (term, tree->list->terms) {
+    SG_FOR_TERMS (term, tree->polynomial) {
         memcpy(next, term.indices, term.degree * sizeof *next);
         next += term.degree;
     }
-    double live = 0;
+    double live = 0, work = 0;
     for (size_t step = 0; step < tree->n; step++) {
         const sg_factor *table = &tree->factors[tree->terms + step];
         uint32_t *scope = tree->members + table->first;
@@ -342,14 +341,14 @@ static void finish(planner *self) {
                 factor->zeros |= f < tree->terms && codes[e] % 2 == 0 ? bit : 0;
             }
             live -= f < tree->terms ? 0 : ldexp(1, (int)factor->count);
-            tree->work += 50 + ldexp(0.5, 32 - __builtin_clz(factor->mask));
+            work += 50 + ldexp(0.5, 32 - __builtin_clz(factor->mask));
         }
     }
-    tree->work += tree->states;
+    return work + tree->states;
 }
 
 static bool find_order(planner *self) {
-    const double set_up = entry_work * (double)sg_polynomial_entries(self->tree.list->terms);
+    const double set_up = entry_work * (double)sg_polynomial_entries(self->tree.polynomial);
     double least = self->limits.work / state_work, allowed = self->limits.ordering_work;
     size_t best = ATTEMPTS;
     bool is_last = false;
@@ -368,54 +367,41 @@ static bool find_order(planner *self) {
     return is_last || (best < ATTEMPTS && try_order(self, INFINITY, DBL_MAX));
 }
 
-sg_status sg_bucket_tree_plan(const sg_score_terms *list, sg_bucket_limits limits,
+static sg_status refuse(sg_bucket_limits limits, sg_error *error) {
+    return sg_fail(error, SG_TOO_LARGE,
+                   "no order of elimination was found with a width of at most %d and at most "
+                   "%.1g entries in its tables",
+                   WIDTH, limits.work / state_work);
+}
+
+sg_status sg_bucket_tree_plan(const sg_score_terms *list, sg_bucket_limits limits, sg_pool *pool,
                               sg_bucket_tree *tree, sg_error *error) {
     const size_t n = list->terms->variables, terms = sg_polynomial_terms(list->terms);
     const sg_term_block *pairs = sg_polynomial_find(list->terms, 2);
     /* Pages that scopes never reach cost nothing. */
     const size_t entries = sg_polynomial_entries(list->terms), room = entries + n * WIDTH;
-    planner self = {.tree = {list, n, .terms = terms}, .limits = limits};
-    bool found = sg_polynomial_degree(list->terms) <= WIDTH + 1 && room + n < NONE &&
-                 (!pairs || list->shift || pairs->count <= n * WIDTH) &&
-                 entry_work * (double)(n + entries) <= limits.ordering_work;
-    sg_status status = SG_OK;
-    if (found) {
-        SG_TRY(sg_require_memory(20 * (double)room + 88 * (double)n + 32 * (double)terms,
-                                 "an order of elimination", error));
-        self.tree.order = sg_allocate_raw(n, sizeof *tree->order);
-        self.tree.buckets = sg_allocate_raw(n, sizeof *tree->buckets);
-        self.tree.factors = sg_allocate_raw(terms + n, sizeof *tree->factors);
-        self.tree.members = sg_allocate_raw(room, sizeof *tree->members);
-        self.vertices = sg_allocate_raw(n, sizeof *self.vertices);
-        self.links = sg_allocate_raw(room, sizeof *self.links);
-        self.heap = sg_allocate_raw(room + n, sizeof *self.heap);
-        if (!self.tree.order || !self.tree.buckets || !self.tree.factors || !self.tree.members ||
-            !self.vertices || !self.links || !self.heap) {
-            status = sg_out_of_memory(error);
-        } else if ((found = find_order(&self))) {
-            finish(&self);
-        }
+    if (sg_polynomial_degree(list->terms) > WIDTH + 1 || room + n >= NONE ||
+        (pairs && !list->shift && pairs->count > n * WIDTH) ||
+        entry_work * (double)(n + entries) > limits.ordering_work) {
+        return refuse(limits, error);
     }
-    if (!found || self.tree.work > limits.work) {
-        status = sg_fail(error, SG_TOO_LARGE,
-                         "no order of elimination was found with a width of at most %d and at most "
-                         "%.1g entries in its tables",
-                         WIDTH, limits.work / state_work);
-    }
-    free(self.vertices);
-    free(self.links);
-    free(self.heap);
-    *tree = self.tree;
-    if (status != SG_OK) {
-        sg_bucket_tree_release(tree);
-    }
+    SG_TRY(sg_require_memory(20 * (double)room + 88 * (double)n + 32 * (double)terms,
+                             "an order of elimination", error));
+    const sg_pool without_tree = *pool;
+    planner self = {.tree = {list->terms, list->shift, n, .terms = terms}, .limits = limits};
+    self.tree.order = sg_pool_take_raw(pool, n, sizeof *tree->order);
+    self.tree.buckets = sg_pool_take_raw(pool, n, sizeof *tree->buckets);
+    self.tree.factors = sg_pool_take_raw(pool, terms + n, sizeof *tree->factors);
+    self.tree.members = sg_pool_take_raw(pool, room, sizeof *tree->members);
+    const sg_pool with_tree = *pool;
+    self.vertices = sg_pool_take_raw(pool, n, sizeof *self.vertices);
+    self.links = sg_pool_take_raw(pool, room, sizeof *self.links);
+    self.heap = sg_pool_take_raw(pool, room + n, sizeof *self.heap);
+    const sg_status status = pool->failed ? sg_out_of_memory(error)
+                             : find_order(&self) && finish(&self) <= limits.work
+                                 ? SG_OK
+                                 : refuse(limits, error);
+    sg_pool_rewind(pool, status == SG_OK ? with_tree : without_tree);
+    *tree = status == SG_OK ? self.tree : *tree;
     return status;
-}
-
-void sg_bucket_tree_release(sg_bucket_tree *tree) {
-    free(tree->order);
-    free(tree->buckets);
-    free(tree->factors);
-    free(tree->members);
-    *tree = (sg_bucket_tree){0};
 }

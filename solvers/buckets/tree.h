@@ -6,6 +6,7 @@
 
 #include "solvers/layouts/score_terms.h"
 #include "spinglass/solve.h"
+#include "support/pool.h"
 
 #define SG_NO_FACTOR UINT32_MAX
 
@@ -19,12 +20,12 @@ typedef struct sg_factor {
 } sg_factor;
 
 typedef struct sg_bucket_tree {
-    const sg_score_terms *list;
+    const sg_polynomial *polynomial;
+    unsigned shift; /* as in sg_score_terms */
     size_t n, terms;
     size_t width;       /* of the largest scope, which is at least the treewidth */
     double states;      /* of all scopes together */
     double live_states; /* the most that tables hold at one time */
-    double work;        /* to find the optimum */
     uint32_t *order;    /* the variable of each step */
     uint32_t *buckets;  /* the first factor of each step */
     sg_factor *factors; /* the terms, and then the table of each step */
@@ -38,9 +39,8 @@ typedef struct sg_bucket_limits {
 } sg_bucket_limits;
 
 /* Tries several orders and takes the cheapest. SG_TOO_LARGE if none is within the limits
- * and SG_EXACT_MAX_WIDTH. */
-sg_status sg_bucket_tree_plan(const sg_score_terms *list, sg_bucket_limits limits,
+ * and SG_EXACT_MAX_WIDTH. A failure leaves the pool and the tree as they were. */
+sg_status sg_bucket_tree_plan(const sg_score_terms *list, sg_bucket_limits limits, sg_pool *pool,
                               sg_bucket_tree *tree, sg_error *error);
-void sg_bucket_tree_release(sg_bucket_tree *tree);
 
 #endif

@@ -105,7 +105,7 @@ bool sg_branch_for(sg_search *search, double most_work, sg_take_digits *take, vo
     const sg_instance *instance = search->run->instance;
     const sg_integer_program *program = instance->program;
     const size_t n = program->variables;
-    void **mark = search->blocks;
+    const sg_pool mark = search->pool;
     tree self = {search,
                  program,
                  sg_schedule_begin(search, INFINITY, 1),
@@ -129,7 +129,7 @@ bool sg_branch_for(sg_search *search, double most_work, sg_take_digits *take, vo
     }
     offer(&self, ranges);
     explore(&self, ranges);
-    sg_search_release(search, mark);
+    sg_pool_rewind(&search->pool, mark);
     /* Larger sums lose their units. */
     return !self.stopped && (instance->hard_weight < 0x1p52 ||
                              (!take && self.bar < sg_least_feasible_score(instance)));

@@ -57,7 +57,7 @@ bool sg_solve_knapsack(sg_weighted *point, const sg_part *part, double work) {
     if (span < 0 || (span + 1) * (double)(count + 8) > fmin(most_cells, work)) {
         return false;
     }
-    void **mark = search->blocks;
+    const sg_pool mark = search->pool;
     const size_t width = (size_t)span + 1;
     item *items = sg_search_allocate(search, count, sizeof *items);
     double *costs = sg_search_allocate(search, width, sizeof *costs);
@@ -90,6 +90,6 @@ bool sg_solve_knapsack(sg_weighted *point, const sg_part *part, double work) {
             total -= items[done].size;
         }
     }
-    sg_search_release(search, mark);
+    sg_pool_rewind(&search->pool, mark);
     return isfinite(best);
 }

@@ -147,7 +147,7 @@ static void anneal_level(sg_weighted *point, node *nodes, uint32_t level,
 
 void sg_multilevel(sg_weighted *point, const sg_ejection_cooling *cooling, double work) {
     sg_search *search = point->search;
-    void **mark = search->blocks;
+    const sg_pool mark = search->pool;
     node *nodes = sg_search_allocate(search, point->program->variables, sizeof *nodes);
     if (!nodes) {
         return;
@@ -166,5 +166,5 @@ void sg_multilevel(sg_weighted *point, const sg_ejection_cooling *cooling, doubl
             point, nodes, level, cooling,
             sg_schedule_begin(search, work / (levels + 1) / search->step_work, 1.0 / (level + 2)));
     }
-    sg_search_release(search, mark);
+    sg_pool_rewind(&search->pool, mark);
 }

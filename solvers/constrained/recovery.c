@@ -1,7 +1,7 @@
 #include "solvers/constrained/recovery.h"
 
 #include "solvers/constrained/squares.h"
-#include "support/memory.h"
+#include "support/order.h"
 
 #include <stdlib.h>
 
@@ -10,11 +10,6 @@ static int by_strength(const void *first, const void *second) {
     return fabs(a->penalty - b->penalty) > 1e-9 * a->penalty ? (a->penalty < b->penalty ? 1 : -1)
            : a->members.count != b->members.count ? (a->members.count < b->members.count ? 1 : -1)
                                                   : (a > b) - (a < b);
-}
-
-static int by_index(const void *first, const void *second) {
-    const sg_link *a = first, *b = second;
-    return (a->index > b->index) - (a->index < b->index);
 }
 
 static bool is_count(const sg_square *square) {
@@ -95,29 +90,9 @@ static void find_centres(sg_squares *found, sg_square **order, const double *at_
     }
 }
 
-static void carve(sg_recovery *recovery, size_t entries, sg_arena *arena, sg_row *room) {
-    sg_integer_program *program = &recovery->program;
-    (void)sg_arena_take(arena, 1, sizeof *recovery);
-    program->integers = sg_arena_take(arena, program->variables, sizeof *program->integers);
-    program->rows = sg_arena_take(arena, program->row_count, sizeof *program->rows);
-    recovery->prices = sg_arena_take(arena, program->row_count, sizeof *recovery->prices);
-    room->indices = sg_arena_take(arena, entries, sizeof *room->indices);
-    room->coefficients = sg_arena_take(arena, entries, sizeof *room->coefficients);
-    sg_term_block *blocks = sg_arena_take(arena, 2, sizeof *blocks);
-    for (size_t b = 0; b < 2; b++) {
-        sg_term_block block = program->objective.blocks[b];
-        block.indices = sg_arena_take(arena, block.degree * block.capacity, sizeof *block.indices);
-        block.weights = sg_arena_take(arena, block.capacity, sizeof *block.weights);
-        if (blocks) {
-            blocks[b] = block;
-        }
-    }
-    program->objective.blocks = blocks ? blocks : program->objective.blocks;
-}
-
 static void add_row(sg_recovery *recovery, sg_row *room, sg_links members, double centre,
                     sg_price price, double polarity) {
-    qsort(members.at, members.count, sizeof *members.at, by_index);
+    qsort(members.at, members.count, sizeof *members.at, sg_order_indices);
     recovery->prices[recovery->program.row_count] = price;
     recovery->program.rows[recovery->program.row_count++] =
         (sg_row){members.count, room->indices, room->coefficients, floor(centre), ceil(centre), 0};
@@ -127,35 +102,31 @@ static void add_row(sg_recovery *recovery, sg_row *room, sg_links members, doubl
     }
 }
 
-static size_t count_covered(const sg_squares *found, size_t least_group) {
-    size_t count = 0;
+/* A quarter of the variables must stand in rows that say more than "at most one". Where most rows
+ * say only that, the problem is an independent set, whose small cliques have the very numbers of
+ * one-hot groups. Such groups then count only if they leave out no variable, as in a colouring. */
+static bool has_structure(const sg_squares *found, size_t rows) {
+    size_t firm_rows = 0, covered = 0, covered_by_large = 0;
+    for (size_t r = 0; r < found->count; r++) {
+        firm_rows += !is_at_most_one(&found->squares[r]);
+    }
     for (uint32_t i = 0; i < found->n; i++) {
-        bool covered = false;
+        bool in_firm = false, in_large = false;
         SG_FOR_LINKS(link, found->squared[i]) {
             const sg_square *square = &found->squares[link->index];
-            covered |= !is_at_most_one(square) &&
-                       (square->weighted || square->members.count >= least_group);
+            in_firm |= !is_at_most_one(square);
+            in_large |= !is_at_most_one(square) && (square->weighted || square->members.count >= 5);
         }
-        count += covered;
+        covered += in_firm;
+        covered_by_large += in_large;
     }
-    return count;
-}
-
-/* A small clique of an independent set has the numbers of a one-hot group. So where most rows
- * are "at most one", small groups count only if no variable is left out. */
-static size_t find_covered(const sg_squares *found, size_t rows) {
-    size_t loose = rows - found->count;
-    for (size_t r = 0; r < found->count; r++) {
-        loose += is_at_most_one(&found->squares[r]);
-    }
-    const size_t covered = count_covered(found, 0);
-    return covered < found->n && 2 * loose > rows ? count_covered(found, 5) : covered;
+    return covered == found->n ||
+           4 * (2 * firm_rows < rows ? covered_by_large : covered) >= found->n;
 }
 
 /* A pair that is as large as a penalty is taken for a conflict: at most one of its two bits. */
 static void fill(sg_squares *found, sg_recovery *recovery, sg_row room, double conflict) {
     sg_integer_program *program = &recovery->program;
-    program->row_count = 0;
     for (const sg_square *square = found->squares; square < found->squares + found->count;
          square++) {
         const bool whole = square->centre == rint(square->centre);
@@ -187,7 +158,28 @@ static void fill(sg_squares *found, sg_recovery *recovery, sg_row room, double c
     }
 }
 
-static sg_recovery *assemble(sg_squares *found) {
+static sg_term_block empty_block(size_t degree, size_t capacity, sg_pool *pool) {
+    return (sg_term_block){degree, 0, sg_pool_take(pool, degree * capacity, sizeof(uint32_t)),
+                           sg_pool_take(pool, capacity, sizeof(double)), .capacity = capacity};
+}
+
+/* With room for so many pairs and rows, but for the members of the rows. */
+static sg_recovery *create(size_t n, size_t pairs, size_t rows, sg_pool *pool) {
+    sg_recovery *recovery = sg_pool_take(pool, 1, sizeof *recovery);
+    sg_term_block *blocks = sg_pool_take(pool, 2, sizeof *blocks);
+    if (recovery && blocks) {
+        blocks[0] = empty_block(1, n, pool);
+        blocks[1] = empty_block(2, pairs, pool);
+        recovery->program =
+            (sg_integer_program){.variables = n, .digits = n, .objective = {n, 0, 2, blocks}};
+        recovery->program.integers = sg_pool_take(pool, n, sizeof(sg_integer));
+        recovery->program.rows = sg_pool_take(pool, rows, sizeof(sg_row));
+        recovery->prices = sg_pool_take(pool, rows, sizeof(sg_price));
+    }
+    return recovery;
+}
+
+static sg_recovery *assemble(sg_squares *found, sg_pool *pool) {
     sg_search *search = found->search;
     const size_t n = found->n;
     sg_square **order = sg_search_allocate(search, found->count, sizeof(sg_square *));
@@ -214,21 +206,15 @@ static sg_recovery *assemble(sg_squares *found) {
             *(row->weights[row->others[k]] >= conflict ? &conflicts : &pairs) += i < row->others[k];
         }
     }
-    sg_term_block blocks[] = {{.degree = 1, .capacity = n}, {.degree = 2, .capacity = pairs}};
-    sg_recovery made = {.program = {.variables = n,
-                                    .row_count = found->count + conflicts,
-                                    .digits = n,
-                                    .objective = {n, 0, 2, blocks}}};
-    sg_arena arena = {0};
-    sg_row room;
-    carve(&made, entries + 2 * conflicts, &arena, &room);
-    sg_recovery *recovery = sg_allocate(arena.used, 1);
-    if (sg_search_check(search, recovery ? SG_OK : sg_out_of_memory(&search->error)) && recovery) {
-        carve(&made, entries + 2 * conflicts, &(sg_arena){.base = (char *)recovery}, &room);
-        *recovery = made;
-        fill(found, recovery, room, conflict);
-        recovery->covered = find_covered(found, recovery->program.row_count);
+    sg_recovery *recovery = create(n, pairs, found->count + conflicts, pool);
+    entries += 2 * conflicts;
+    const sg_row room = {.indices = sg_pool_take(pool, entries, sizeof *room.indices),
+                         .coefficients = sg_pool_take(pool, entries, sizeof *room.coefficients)};
+    if (!sg_search_check(search, sg_pool_status(pool, &search->error)) || !recovery) {
+        return NULL;
     }
+    fill(found, recovery, room, conflict);
+    recovery->has_structure = has_structure(found, recovery->program.row_count);
     return recovery;
 }
 
@@ -253,9 +239,8 @@ static bool equals_instance(sg_search *search, const sg_recovery *recovery) {
     int64_t *bits = sg_search_allocate(search, run->n, sizeof *bits);
     double least = INFINITY, most = -INFINITY, size = sg_polynomial_size(&run->instance->in_spins);
     for (size_t trial = 0; trial < 6 && search->status == SG_OK; trial++) {
-        double score = 0;
         sg_search_random_spins(search, spins);
-        sg_search_check(search, sg_run_score(run, spins, &score, &search->error));
+        const double score = sg_search_score(search, spins);
         sg_program_decode(&recovery->program, spins, bits);
         least = fmin(least, score - recovered_score(recovery, bits));
         most = fmax(most, score - recovered_score(recovery, bits));
@@ -268,11 +253,12 @@ sg_status sg_recover_constraints(sg_run *run, sg_error *error) {
     sg_search trial = {.run = run, .random = sg_random_stream(0, 0, 0), .step_limit = INFINITY};
     sg_squares found;
     if (!run->solver->recovery && sg_find_squares(&trial, &found)) {
-        sg_recovery *recovery = assemble(&found);
+        const sg_pool mark = run->solver->pool;
+        sg_recovery *recovery = assemble(&found, &run->solver->pool);
         if (recovery && equals_instance(&trial, recovery)) {
             run->solver->recovery = recovery;
         } else {
-            free(recovery);
+            sg_pool_rewind(&run->solver->pool, mark);
         }
     }
     return sg_search_end_trial(&trial, error);

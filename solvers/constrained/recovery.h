@@ -11,7 +11,7 @@
 struct sg_recovery {
     sg_integer_program program;
     sg_price *prices;
-    size_t covered; /* the variables that stand in a row other than "at most one" */
+    bool has_structure; /* its rows offer moves that chains of flips would not find as well */
 };
 
 /* For a list of terms of at most degree 2. The run's solver keeps the recovery; it has none if time

@@ -108,7 +108,7 @@ void sg_relax(sg_weighted *point, sg_part *part, double work) {
     if (part->iterations >= MOST_ITERATIONS) {
         return;
     }
-    void **mark = search->blocks;
+    const sg_pool mark = search->pool;
     iterate *primal =
         sg_search_allocate(search, part->variable_count + part->row_count, sizeof *primal);
     if (!primal) {
@@ -145,5 +145,5 @@ void sg_relax(sg_weighted *point, sg_part *part, double work) {
         search->work += cost;
     }
     part->relaxed_bound = bound(point, part);
-    sg_search_release(search, mark);
+    sg_pool_rewind(&search->pool, mark);
 }

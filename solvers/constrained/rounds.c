@@ -38,22 +38,18 @@ static double draw(sg_rounds *rounds, double from, double to) {
     return from * pow(to / from, uniform(rounds));
 }
 
-/* A fresh point: the relaxation's, rounded at random, or else where the last round ended. */
-static void place_afresh(sg_rounds *rounds, const sg_part *part) {
+/* Frees every variable, at the best point or afresh. A fresh point is the relaxation's, rounded at
+ * random, or else where the last round ended. */
+static void place(sg_rounds *rounds, const sg_part *part, bool afresh) {
     for (size_t k = 0; k < part->variable_count; k++) {
         sg_weighted_variable *x = &rounds->point.variables[part->variables[k]];
-        x->value = part->linear ? sg_within(floor(x->relaxed + 0.01 + 0.98 * uniform(rounds)),
-                                            x->lower, x->upper)
-                                : x->value;
         x->mark = 0;
-    }
-}
-
-static void place_at_best(sg_rounds *rounds, const sg_part *part) {
-    for (size_t k = 0; k < part->variable_count; k++) {
-        sg_weighted_variable *x = &rounds->point.variables[part->variables[k]];
-        x->value = x->best;
-        x->mark = 0;
+        if (!afresh) {
+            x->value = x->best;
+        } else if (part->linear) {
+            x->value =
+                sg_within(floor(x->relaxed + 0.01 + 0.98 * uniform(rounds)), x->lower, x->upper);
+        }
     }
 }
 
@@ -85,7 +81,7 @@ static void search_part(sg_rounds *rounds, sg_part *part, double work, double sh
         /* A point within this of the bound is optimal. */
         part->bound = part->lowest + (rounds->whole ? 0.999 : 1e-9 * part->scale);
     }
-    (afresh ? place_afresh : place_at_best)(rounds, part);
+    place(rounds, part, afresh);
     if (part->linear && isfinite(part->best)) {
         fix_outside_core(rounds, part, draw(rounds, 2, 0.02));
     }
@@ -141,7 +137,7 @@ static void set_solved(sg_rounds *rounds, sg_part *part) {
 static bool meets_bound(sg_rounds *rounds, sg_part *part) {
     if (part->best <= part->bound) {
         const sg_moment found = rounds->point.found;
-        place_at_best(rounds, part);
+        place(rounds, part, false);
         part->best = INFINITY;
         sg_weighted_enter(&rounds->point, part);
         rounds->point.found = found;
@@ -239,7 +235,7 @@ bool sg_rounds_proved(const sg_rounds *rounds) {
 double sg_rounds_bound(sg_rounds *rounds) {
     sg_weighted *point = &rounds->point;
     sg_search *search = point->search;
-    double gap = 0, size = objective_size(point->program, false), score = 0;
+    double gap = 0, size = objective_size(point->program, false);
     for (const sg_part *part = point->parts; part < point->parts + point->part_count; part++) {
         double best = 0;
         for (size_t k = 0; k < part->variable_count; k++) {
@@ -253,10 +249,10 @@ double sg_rounds_bound(sg_rounds *rounds) {
     }
     sg_weighted_best(point, rounds->values);
     sg_program_encode(point->program, rounds->values, rounds->spins);
-    if (!isfinite(gap) || sg_instance_faults(search->run->instance, rounds->spins) != 0 ||
-        sg_run_score(search->run, rounds->spins, &score, NULL) != SG_OK) {
+    if (!isfinite(gap) || sg_instance_faults(search->run->instance, rounds->spins) != 0) {
         return INFINITY;
     }
+    const double score = sg_search_score(search, rounds->spins);
     const bool exact = rounds->whole && size < 0x1p52;
     return score + gap + (exact ? 0 : 0x1p-50 * (double)(point->size + 1) * size);
 }

@@ -17,7 +17,7 @@ static inline double sg_price_of(sg_price price, double excess) {
 }
 
 typedef struct sg_link {
-    uint32_t index;
+    uint32_t index; /* first, as links are sorted by it */
     double coefficient;
 } sg_link;
 

@@ -1,8 +1,6 @@
 #include "solvers/iamp/run.h"
 
 #include "model/instances/instance.h"
-#include "support/error.h"
-#include "support/memory.h"
 #include "support/options.h"
 
 #include <math.h>
@@ -114,28 +112,6 @@ static sg_status place_branches(sg_iamp *iamp, sg_error *error) {
     return SG_OK;
 }
 
-/* With no memory, only counts the bytes. */
-static size_t lay_out(sg_iamp *iamp) {
-    const size_t starts = iamp->options.starts;
-    const size_t entries = starts * iamp->stride;
-    sg_arena arena = {.base = iamp->memory};
-    iamp->starts = sg_arena_take(&arena, starts, sizeof *iamp->starts);
-    iamp->m = sg_arena_take(&arena, entries, sizeof(float));
-    iamp->x = sg_arena_take(&arena, entries, sizeof(float));
-    iamp->prediction = sg_arena_take(&arena, entries, sizeof(float));
-    iamp->previous = sg_arena_take(&arena, entries, sizeof(float));
-    iamp->ring = sg_arena_take(&arena, entries * iamp->ring_length, sizeof(float));
-    iamp->basis = sg_arena_take(&arena, entries * iamp->basis_length, sizeof(float));
-    iamp->spins = sg_arena_take(&arena, entries, sizeof(int8_t));
-    iamp->gradients = sg_arena_take(&arena, entries, sizeof(float));
-    iamp->signs = sg_arena_take(&arena, entries, sizeof(float));
-    iamp->energies = sg_arena_take(&arena, starts, sizeof(double));
-    iamp->sign_energies = sg_arena_take(&arena, starts, sizeof(double));
-    iamp->control_u = sg_arena_take(&arena, iamp->stride, sizeof(float));
-    iamp->control_v = sg_arena_take(&arena, iamp->stride, sizeof(float));
-    return arena.used;
-}
-
 size_t sg_iamp_ring_length(const sg_iamp_options *options, size_t n) {
     const size_t most = options->steps < n / 2 ? options->steps : n / 2;
     const size_t kept = options->orthogonalize < most ? options->orthogonalize : most;
@@ -152,11 +128,23 @@ static sg_status allocate_state(sg_iamp *iamp, sg_error *error) {
                            (double)(iamp->ring_length + iamp->basis_length + SG_IAMP_START_VECTORS);
     SG_TRY(sg_require_memory(vectors * (double)iamp->stride * sizeof(float),
                              "IAMP with these steps and starts", error));
-    iamp->memory = sg_allocate(lay_out(iamp), 1);
-    if (!iamp->memory) {
-        return sg_out_of_memory(error);
-    }
-    (void)lay_out(iamp);
+    const size_t starts = options->starts, entries = starts * iamp->stride;
+    sg_pool *pool = &iamp->pool;
+    iamp->starts = sg_pool_take(pool, starts, sizeof *iamp->starts);
+    iamp->m = sg_pool_take(pool, entries, sizeof(float));
+    iamp->x = sg_pool_take(pool, entries, sizeof(float));
+    iamp->prediction = sg_pool_take(pool, entries, sizeof(float));
+    iamp->previous = sg_pool_take(pool, entries, sizeof(float));
+    iamp->ring = sg_pool_take(pool, entries * iamp->ring_length, sizeof(float));
+    iamp->basis = sg_pool_take(pool, entries * iamp->basis_length, sizeof(float));
+    iamp->spins = sg_pool_take(pool, entries, sizeof(int8_t));
+    iamp->gradients = sg_pool_take(pool, entries, sizeof(float));
+    iamp->signs = sg_pool_take(pool, entries, sizeof(float));
+    iamp->energies = sg_pool_take(pool, starts, sizeof(double));
+    iamp->sign_energies = sg_pool_take(pool, starts, sizeof(double));
+    iamp->control_u = sg_pool_take(pool, iamp->stride, sizeof(float));
+    iamp->control_v = sg_pool_take(pool, iamp->stride, sizeof(float));
+    SG_TRY(sg_pool_status(pool, error));
     for (size_t start = 0; start < options->starts; start++) {
         iamp->starts[start] = (sg_iamp_start){.stretch = 1, .best_energy = NAN};
     }
@@ -224,7 +212,7 @@ void sg_iamp_free(sg_iamp *iamp) {
     if (iamp) {
         sg_evaluator_free(iamp->evaluator);
         sg_iamp_schedule_release(&iamp->schedule);
-        free(iamp->memory);
+        sg_pool_release(&iamp->pool);
         free(iamp);
     }
 }

@@ -40,7 +40,7 @@ struct sg_iamp {
     bool gradient_ready;
     bool half_stepped; /* the controls failed, perhaps after some starts had moved */
 
-    void *memory;
+    sg_pool pool;
     sg_iamp_start *starts;
     /* One vector for each start. */
     float *m, *x;

@@ -1,7 +1,6 @@
 #include "solvers/iamp/schedule.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -146,11 +145,9 @@ static sg_status lay_steps(sg_iamp_schedule *schedule, const sg_iamp_problem *pr
         return lay_equal_steps(schedule, problem, error);
     }
     const size_t lead = schedule->field_square > 0, most = schedule->steps - lead;
-    double *memory = malloc((2 * most + 1) * sizeof *memory);
-    if (!memory) {
-        return sg_out_of_memory(error);
-    }
-    const layout plan = {&theory, most, memory, memory + most};
+    const layout plan = {&theory, most, sg_pool_take(&schedule->pool, most, sizeof *plan.lengths),
+                         sg_pool_take(&schedule->pool, most + 1, sizeof *plan.times)};
+    SG_TRY(sg_pool_status(&schedule->pool, error));
     double shape[SHAPE_TERMS] = {0};
     if (uneven) {
         find_shape(plan, shape);
@@ -164,9 +161,7 @@ static sg_status lay_steps(sg_iamp_schedule *schedule, const sg_iamp_problem *pr
     }
     schedule->steps = lead + steps;
     schedule->least_overlap = theory.least_overlap;
-    const sg_status status = build_table(schedule, problem, steps, plan.times, error);
-    free(memory);
-    return status;
+    return build_table(schedule, problem, steps, plan.times, error);
 }
 
 /* A field that is too weak for the tables is left to the gradients. On the cube, one that is strong
@@ -188,17 +183,14 @@ sg_status sg_iamp_schedule_init(sg_iamp_schedule *schedule, const sg_iamp_proble
     const sg_iamp_problem taken = within_range(*problem, &interactions);
     const double field_square = sg_field_square(&taken) > 0 ? sg_field_square(problem) : 0;
     steps += field_square > 0 && steps == 1;
-    *schedule = (sg_iamp_schedule){.steps = steps,
-                                   .positions = calloc(steps + 1, sizeof(sg_iamp_position)),
-                                   .field_square = field_square};
-    if (!schedule->positions) {
-        return sg_out_of_memory(error);
-    }
+    *schedule = (sg_iamp_schedule){.steps = steps, .field_square = field_square};
+    schedule->positions = sg_pool_take(&schedule->pool, steps + 1, sizeof *schedule->positions);
+    SG_TRY(sg_pool_status(&schedule->pool, error));
     return uneven || field_square > 0 ? lay_steps(schedule, &taken, uneven, error)
                                       : lay_equal_steps(schedule, &taken, error);
 }
 
 void sg_iamp_schedule_release(sg_iamp_schedule *schedule) {
     sg_phi_table_free(schedule->table);
-    free(schedule->positions);
+    sg_pool_release(&schedule->pool);
 }

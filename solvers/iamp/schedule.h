@@ -3,6 +3,7 @@
 #define SG_SOLVERS_IAMP_SCHEDULE_H
 
 #include "solvers/iamp/theory.h"
+#include "support/pool.h"
 #include "theory/parisi/phi_table.h"
 
 typedef struct sg_iamp_position {
@@ -18,6 +19,7 @@ typedef struct sg_iamp_schedule {
     double field_square;         /* if positive, the first step takes the field, at time 0 */
     double least_overlap;
     sg_phi_table *table; /* NULL on the sphere */
+    sg_pool pool;
 } sg_iamp_schedule;
 
 /* Release the schedule in any case. */

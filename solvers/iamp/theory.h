@@ -21,9 +21,8 @@ typedef struct sg_iamp_theory {
     double least_overlap, end;
     double near_end; /* the noise after this time is negligible beside the field */
     double times[SG_THEORY_CELLS + 1];
-    double
-        overlaps[SG_THEORY_CELLS + 1]; /* E Phi_x^2, which is the time from the least overlap on */
-    double gains[SG_THEORY_CELLS + 1]; /* the integral of xi'' E Phi_xx up to the time */
+    double overlaps[SG_THEORY_CELLS + 1]; /* E Phi_x^2: the time, from the least overlap on */
+    double gains[SG_THEORY_CELLS + 1];    /* the integral of xi'' E Phi_xx up to the time */
 } sg_iamp_theory;
 
 /* The mean square of the field on a spin: h^2 and the mixture's term in x. */

@@ -1,8 +1,5 @@
 /* From an instance to its layout: survey the weights, cut down pins, and build. */
-#include "solvers/layouts/create.h"
-
 #include "solvers/layouts/survey.h"
-#include "support/memory.h"
 
 #include <string.h>
 
@@ -97,10 +94,10 @@ sg_status sg_layout_make(const sg_layout_request *given, sg_layout **layout, sg_
     made->kernels = sg_spin_kernels_for(request.isa);
     made->n = request.terms ? request.terms->variables : sg_instance_variables(request.instance);
     made->length = sg_padded(made->n);
-    made->bias = sg_allocate(made->length, sizeof *made->bias);
-    made->norms = sg_allocate(made->length, sizeof *made->norms);
-    const sg_status status = !made->bias || !made->norms ? sg_out_of_memory(error)
-                                                         : build(made, request, couplings, error);
+    made->bias = sg_pool_take(&made->pool, made->length, sizeof *made->bias);
+    made->norms = sg_pool_take(&made->pool, made->length, sizeof *made->norms);
+    const sg_status status =
+        made->pool.failed ? sg_out_of_memory(error) : build(made, request, couplings, error);
     if (status != SG_OK) {
         sg_layout_free(made);
         *layout = NULL;

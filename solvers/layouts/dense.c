@@ -7,9 +7,7 @@
 #include "model/hamiltonians/dense.h"
 #include "solvers/layouts/layout.h"
 #include "support/clock.h"
-#include "support/memory.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* Row 0 is zeros, and stands for every pair (k, k). */
@@ -218,19 +216,16 @@ static sg_status put_model_rows(const model_copy *copy, sg_error *error) {
 }
 
 static sg_status put_model(sg_layout *layout, const sg_layout_request *request, sg_error *error) {
-    model_copy copy = {layout, request, .bias = sg_allocate(2 * layout->n, sizeof(double))};
-    if (!copy.bias) {
-        return sg_out_of_memory(error);
-    }
-    copy.diagonal = copy.bias + layout->n;
-    const sg_status status = put_model_rows(&copy, error);
+    double *sums = sg_pool_take(&layout->pool, 2 * layout->n, sizeof *sums);
+    SG_TRY(sg_pool_status(&layout->pool, error));
+    const model_copy copy = {layout, request, .bias = sums, .diagonal = sums + layout->n};
+    SG_TRY(put_model_rows(&copy, error));
     const double *fields = sg_dense_fields(request->instance->hamiltonian);
     for (size_t i = 0; i < layout->n; i++) {
         layout->constant += copy.diagonal[i];
         layout->bias[i] = sg_quantise(copy.bias[i] + (fields ? fields[i] / layout->unit : 0));
     }
-    free(copy.bias);
-    return status;
+    return SG_OK;
 }
 
 /* Copies a block of 64 by 64 entries across the diagonal, for columns below `columns`. */
@@ -320,17 +315,16 @@ static sg_status build(sg_layout *layout, const sg_layout_request *request, sg_e
     const bool mixed =
         triples && (request->terms ? sg_polynomial_find(request->terms, 2) != NULL
                                    : request->instance->hamiltonian->mixture.coefficients[2] > 0);
-    layout->pairs = mixed ? sg_allocate(n * length, sizeof *layout->pairs) : NULL;
-    layout->rows = sg_allocate_raw(count, row_bytes);
-    if (!layout->rows || (mixed && !layout->pairs)) {
-        return sg_out_of_memory(error);
-    }
+    layout->pairs = mixed ? sg_pool_take(&layout->pool, n * length, sizeof *layout->pairs) : NULL;
+    layout->rows = sg_pool_take_raw(&layout->pool, count, row_bytes);
+    const sg_pool without_scratch = layout->pool;
+    unsigned char **rows = sg_pool_take(&layout->pool, length, sizeof *rows);
+    SG_TRY(sg_pool_status(&layout->pool, error));
     SG_TRY(clear_rows(layout, request, count * row_bytes, error));
     SG_TRY(request->terms ? put_terms(layout, request, error) : put_model(layout, request, error));
-    unsigned char **rows = sg_allocate(length, sizeof *rows);
-    const sg_status status = rows ? mirror(layout, request, rows, error) : sg_out_of_memory(error);
-    free(rows);
-    return status;
+    SG_TRY(mirror(layout, request, rows, error));
+    sg_pool_rewind(&layout->pool, without_scratch);
+    return SG_OK;
 }
 
 const sg_layout_kind sg_layout_pairs = {build, sg_walker_reset_pairs, pair_flipped,

@@ -1,9 +1,6 @@
 #include "solvers/layouts/gains.h"
 
-#include "solvers/layouts/layout.h"
-#include "support/memory.h"
-
-#include <stdlib.h>
+#include "solvers/layouts/term_lists.h"
 
 /* Without room for the terms it only counts them. */
 static void list_terms(sg_gains *gains) {
@@ -25,35 +22,25 @@ static void list_terms(sg_gains *gains) {
     }
 }
 
-sg_status sg_gains_make(const sg_instance *instance, sg_gains *gains, sg_error *error) {
+sg_status sg_gains_make(const sg_instance *instance, sg_pool *pool, sg_gains *gains,
+                        sg_error *error) {
     if (gains->terms) {
         return SG_OK;
     }
-    sg_gains_release(gains);
+    sg_polynomial_release(&gains->list.copy);
     SG_TRY(sg_list_score_terms(instance, &gains->list, error));
     const size_t n = gains->list.terms->variables;
     SG_TRY(sg_require_memory(24 * (double)sg_polynomial_entries(gains->list.terms) + 40 * (double)n,
                              "a copy of the terms in double precision", error));
-    gains->offsets = sg_allocate(2 * n + 2, sizeof *gains->offsets);
-    gains->bias = sg_allocate(n, sizeof *gains->bias);
-    if (!gains->offsets || !gains->bias) {
-        return sg_out_of_memory(error);
-    }
+    gains->offsets = sg_pool_take(pool, 2 * n + 2, sizeof *gains->offsets);
+    gains->bias = sg_pool_take(pool, n, sizeof *gains->bias);
+    SG_TRY(sg_pool_status(pool, error));
     list_terms(gains);
-    gains->terms = sg_allocate(sg_plan_lists(gains->offsets, 2 * n) + 1, sizeof *gains->terms);
-    if (!gains->terms) {
-        return sg_out_of_memory(error);
-    }
+    gains->terms =
+        sg_pool_take(pool, sg_plan_lists(gains->offsets, 2 * n) + 1, sizeof *gains->terms);
+    SG_TRY(sg_pool_status(pool, error));
     list_terms(gains);
     return SG_OK;
-}
-
-void sg_gains_release(sg_gains *gains) {
-    sg_polynomial_release(&gains->list.copy);
-    free(gains->offsets);
-    free(gains->terms);
-    free(gains->bias);
-    *gains = (sg_gains){0};
 }
 
 void sg_gains_reset(const sg_gains *gains, const int8_t *spins, double *fields) {

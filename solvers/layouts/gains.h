@@ -5,6 +5,7 @@
 #define SG_SOLVERS_LAYOUTS_GAINS_H
 
 #include "solvers/layouts/score_terms.h"
+#include "support/pool.h"
 
 typedef struct sg_gain_term {
     double weight;
@@ -22,9 +23,9 @@ typedef struct sg_gains {
     double *bias;
 } sg_gains;
 
-/* Does nothing if they are made already. */
-sg_status sg_gains_make(const sg_instance *instance, sg_gains *gains, sg_error *error);
-void sg_gains_release(sg_gains *gains);
+/* Does nothing if they are made already. Release `list.copy`, after a failure too. */
+sg_status sg_gains_make(const sg_instance *instance, sg_pool *pool, sg_gains *gains,
+                        sg_error *error);
 
 void sg_gains_reset(const sg_gains *gains, const int8_t *spins, double *fields);
 void sg_gains_flip(const sg_gains *gains, int8_t *spins, double *fields, size_t i);

@@ -1,6 +1,5 @@
 /* Sparse pairs: a list of neighbours for each spin. */
 #include "solvers/layouts/layout.h"
-#include "support/memory.h"
 
 static inline void add_neighbours(sg_walker *walker, size_t i, int32_t factor) {
     const sg_graph *graph = &walker->layout->graph;
@@ -41,13 +40,12 @@ static sg_status build(sg_layout *layout, const sg_layout_request *request, sg_e
     const size_t count = pairs ? pairs->count : 0;
     layout->pass_work = 4 * (double)layout->n + (double)count;
     SG_TRY(sg_layout_require(layout, request, 16 * (double)count, error));
+    sg_pool *pool = &layout->pool;
     sg_graph *graph = &layout->graph;
-    *graph = (sg_graph){layout->n, sg_allocate(layout->n + 2, sizeof *graph->offsets),
-                        sg_allocate_raw(2 * count, sizeof *graph->neighbours),
-                        sg_allocate_raw(2 * count, sizeof *graph->weights), layout->bias};
-    if (!graph->offsets || !graph->neighbours || !graph->weights) {
-        return sg_out_of_memory(error);
-    }
+    *graph = (sg_graph){layout->n, sg_pool_take(pool, layout->n + 2, sizeof *graph->offsets),
+                        sg_pool_take_raw(pool, 2 * count, sizeof *graph->neighbours),
+                        sg_pool_take_raw(pool, 2 * count, sizeof *graph->weights), layout->bias};
+    SG_TRY(sg_pool_status(pool, error));
     for (size_t k = 0; k < 2 * count; k++) {
         graph->offsets[pairs->indices[k] + 2]++;
     }

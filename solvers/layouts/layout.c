@@ -1,7 +1,5 @@
 #include "solvers/layouts/layout.h"
 
-#include "support/memory.h"
-
 #include <stdlib.h>
 #include <string.h>
 
@@ -12,13 +10,6 @@ sg_status sg_layout_require(const sg_layout *layout, const sg_layout_request *re
                              "this method's copy of the couplings", error);
 }
 
-size_t sg_plan_lists(size_t *offsets, size_t lists) {
-    for (size_t i = 2; i < lists + 2; i++) {
-        offsets[i] += offsets[i - 1];
-    }
-    return offsets[lists + 1];
-}
-
 double sg_dense_pass_work(size_t degree, size_t n) {
     const double row = 4 + (double)sg_padded(n) / 64;
     return degree == 2 ? (double)n * row : (double)n * (double)n * row / 3;
@@ -26,15 +17,7 @@ double sg_dense_pass_work(size_t degree, size_t n) {
 
 void sg_layout_free(sg_layout *layout) {
     if (layout) {
-        free(layout->norms);
-        free(layout->bias);
-        free(layout->rows);
-        free(layout->pairs);
-        free(layout->graph.offsets);
-        free(layout->graph.neighbours);
-        free(layout->graph.weights);
-        free(layout->terms.starts);
-        free(layout->terms.members);
+        sg_pool_release(&layout->pool);
         free(layout);
     }
 }

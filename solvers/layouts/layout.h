@@ -6,7 +6,7 @@
 #include "kernels/spins/spins.h"
 #include "model/instances/instance.h"
 #include "model/instances/terms/quantise.h"
-#include "support/error.h"
+#include "solvers/layouts/term_lists.h"
 
 /* No spin's weights add up to more than this, so a field times SG_FULL_LEVEL fits in 31 bits. */
 #define SG_MAX_FIELD 0x1p26
@@ -71,13 +71,6 @@ typedef struct sg_graph {
     int32_t *bias;
 } sg_graph;
 
-/* Term t has the spins members[starts[t]], ..., members[starts[t + 1] - 1]. */
-typedef struct sg_term_lists {
-    size_t count;
-    size_t *starts;
-    uint32_t *members;
-} sg_term_lists;
-
 struct sg_layout {
     const sg_layout_kind *kind;
     sg_spin_kernels kernels;
@@ -99,18 +92,25 @@ struct sg_layout {
     double pass_work;   /* of going over the couplings once */
     size_t state_bytes; /* of a walker */
 
+    sg_pool pool; /* of all its arrays */
     int32_t *bias;
     size_t width;        /* dense layouts: the bytes of a coupling, */
     unsigned char *rows; /* a row for each spin at degree 2 and for each pair at degree 3, */
     int32_t *pairs;      /* and at degree 3 the matrix of degree 2, or NULL */
-    sg_graph graph;      /* sparse pairs; terms.c and products.c say how they use it */
-    sg_term_lists terms;
+    sg_graph graph;      /* sparse pairs; terms.c says how it uses this and the next */
+    sg_term_lists terms; /* products, with their factors for members, */
+    int32_t *weights;    /* and their weights */
 };
 
 extern const sg_layout_kind sg_layout_pairs, sg_layout_triples, sg_layout_graph, sg_layout_terms,
     sg_layout_products, sg_layout_autocorrelation;
 
+/* `layout` holds NULL, or one of the same instance, which is kept if it suits the budget. */
+sg_status sg_layout_make(const sg_layout_request *given, sg_layout **layout, sg_error *error);
 void sg_layout_free(sg_layout *layout);
+
+/* About how long the copy of a generated Hamiltonian takes, once it has its memory. */
+double sg_layout_model_seconds(const sg_instance *instance);
 
 /* Refuses a layout of `bytes` that does not fit beside the walkers. */
 sg_status sg_layout_require(const sg_layout *layout, const sg_layout_request *request, double bytes,
@@ -123,10 +123,6 @@ static inline sg_status sg_layout_poll(const sg_layout_request *request, size_t 
                ? SG_OK
                : sg_fail(error, SG_CANCELLED, "stopped while copying the couplings");
 }
-
-/* Takes the length of list i from offsets[i + 2], and leaves in offsets[i + 1] where it begins:
- * appending to the lists then moves every offset into place. Returns the total. */
-size_t sg_plan_lists(size_t *offsets, size_t lists);
 
 /* The work of a pass over a dense layout of 8-bit couplings. */
 double sg_dense_pass_work(size_t degree, size_t n);

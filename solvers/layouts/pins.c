@@ -15,11 +15,9 @@ typedef struct spin_load {
 
 static double largest_below(const sg_polynomial *terms, double bound) {
     double largest = 0;
-    for (size_t b = 0; b < terms->block_count; b++) {
-        for (size_t t = 0; t < terms->blocks[b].count; t++) {
-            const double size = fabs(terms->blocks[b].weights[t]);
-            largest = size > largest && size < bound ? size : largest;
-        }
+    SG_FOR_TERMS (term, terms) {
+        const double size = fabs(term.weight);
+        largest = size > largest && size < bound ? size : largest;
     }
     return largest;
 }
@@ -32,11 +30,10 @@ static double largest_ordinary(const sg_polynomial *terms) {
 }
 
 static void sum_loads(const sg_polynomial *terms, spin_load *loads) {
-    for (size_t b = 0; b < terms->block_count; b++) {
-        const sg_term_block *block = &terms->blocks[b];
-        for (size_t k = 0; k < block->count * block->degree; k++) {
-            spin_load *load = &loads[block->indices[k]];
-            const double size = fabs(block->weights[k / block->degree]);
+    SG_FOR_TERMS (term, terms) {
+        const double size = fabs(term.weight);
+        for (size_t k = 0; k < term.degree; k++) {
+            spin_load *load = &loads[term.indices[k]];
             load->rest += fmin(size, load->largest);
             load->largest = fmax(size, load->largest);
         }

@@ -3,10 +3,8 @@
  * the factors only of those that it completes or spoils. The value is twice the sum of the weights
  * of the complete products, which makes each weight a whole field. */
 #include "solvers/layouts/survey.h"
-#include "support/memory.h"
 
 #include <float.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* A hard clause outweighs the soft ones of any spin by at most this. Outweighing all soft clauses
@@ -49,10 +47,10 @@ static void reset(sg_walker *walker) {
         }
         states[t] = state;
         if (state.failing == 0) {
-            walker->value += 2 * (int64_t)layout->graph.weights[t];
-            add_fields(terms, t, walker->fields, layout->graph.weights[t]);
+            walker->value += 2 * (int64_t)layout->weights[t];
+            add_fields(terms, t, walker->fields, layout->weights[t]);
         } else if (state.failing == 1) {
-            add_field(walker->fields, state.failed, layout->graph.weights[t]);
+            add_field(walker->fields, state.failed, layout->weights[t]);
         }
     }
     *walker->work += layout->pass_work;
@@ -61,24 +59,24 @@ static void reset(sg_walker *walker) {
 /* The products of a factor that has come to hold, if `change` is 1, or has ceased to, if -1. What
  * matters is their state without it. */
 static inline void update(sg_walker *walker, uint32_t factor, int32_t change) {
-    const sg_graph *graph = &walker->layout->graph;
+    const sg_term_lists *terms = &walker->layout->terms;
     product_state *states = walker->state;
     int32_t *fields = walker->fields;
-    const size_t end = graph->offsets[factor + 1];
-    for (size_t e = graph->offsets[factor]; e < end; e++) {
-        const uint32_t t = graph->neighbours[e];
+    const size_t end = terms->offsets[factor + 1];
+    for (size_t e = terms->offsets[factor]; e < end; e++) {
+        const uint32_t t = terms->uses[e];
         const product_state before = states[t];
         const product_state after = {before.failing - (uint32_t)change, before.failed ^ factor};
         const product_state others = change > 0 ? after : before;
-        const int32_t weight = change * graph->weights[t];
+        const int32_t weight = change * walker->layout->weights[t];
         states[t] = after;
         if (others.failing == 0) {
-            add_fields(&walker->layout->terms, t, fields, weight);
+            add_fields(terms, t, fields, weight);
         }
         /* Without a branch, which no processor could predict. */
         add_field(fields, others.failing == 1 ? others.failed : factor, weight);
     }
-    *walker->work += 5 + 4 * (double)(end - graph->offsets[factor]);
+    *walker->work += 5 + 4 * (double)(end - terms->offsets[factor]);
 }
 
 static void flipped(sg_walker *walker, size_t i) {
@@ -125,13 +123,8 @@ static void set_norms(sg_layout *layout, const double *squares, double to_levels
  * temperature follows the soft clauses alone. */
 static double survey(sg_layout *layout, const sg_polynomial *products, double hard_weight,
                      double *sums) {
-    sg_weight_range range = {INFINITY, DBL_MIN};
-    for (size_t b = 0; b < products->block_count; b++) {
-        const sg_weight_range own = sg_block_range(&products->blocks[b]);
-        range = (sg_weight_range){fmin(range.least, own.least), fmax(range.largest, own.largest)};
-    }
-    const double scale = ldexp(1, ilogb(range.largest)),
-                 bound = hard_weight > 0 ? hard_weight : INFINITY;
+    const double scale = ldexp(1, ilogb(fmax(sg_polynomial_range(products).largest, DBL_MIN)));
+    const double bound = hard_weight > 0 ? hard_weight : INFINITY;
     double *squares = sums + layout->n;
     const double soft = scale * sum_weights(products, bound, 0, scale, sums, squares);
     set_norms(layout, squares, 1);
@@ -143,34 +136,6 @@ static double survey(sg_layout *layout, const sg_polynomial *products, double ha
     set_norms(layout, squares, scale / (2 * layout->unit));
     layout->low_norm = cold_share * fmin(layout->low_norm, soft_norm / (2 * layout->unit));
     return cap;
-}
-
-static sg_status fill(sg_layout *layout, const sg_layout_request *request,
-                      const sg_polynomial *products, double cap, sg_error *error) {
-    sg_term_lists *terms = &layout->terms;
-    sg_graph *graph = &layout->graph;
-    for (size_t b = 0; b < products->block_count; b++) {
-        const sg_term_block *block = &products->blocks[b];
-        memcpy(terms->members + terms->starts[terms->count], block->indices,
-               block->count * block->degree * sizeof *terms->members);
-        for (size_t t = 0; t < block->count; t++, terms->count++) {
-            const double weight = fmax(block->weights[t], -cap);
-            terms->starts[terms->count + 1] = terms->starts[terms->count] + block->degree;
-            graph->weights[terms->count] = sg_quantise(weight / (2 * layout->unit));
-            layout->slack += fabs(weight - 2 * layout->unit * graph->weights[terms->count]);
-            SG_TRY(sg_layout_poll(request, t, 65536, error));
-        }
-    }
-    for (size_t m = 0; m < terms->starts[terms->count]; m++) {
-        graph->offsets[terms->members[m] + 2]++;
-    }
-    sg_plan_lists(graph->offsets, 2 * layout->n);
-    for (size_t t = 0; t < terms->count; t++) {
-        for (size_t m = terms->starts[t]; m < terms->starts[t + 1]; m++) {
-            graph->neighbours[graph->offsets[terms->members[m] + 1]++] = (uint32_t)t;
-        }
-    }
-    return SG_OK;
 }
 
 static sg_status build(sg_layout *layout, const sg_layout_request *request, sg_error *error) {
@@ -185,19 +150,20 @@ static sg_status build(sg_layout *layout, const sg_layout_request *request, sg_e
     layout->pass_work = 4 * (double)n + (double)entries;
     layout->state_bytes = count * sizeof(product_state);
     SG_TRY(sg_layout_require(layout, request, (double)(32 * n + 12 * count + 8 * entries), error));
-    sg_graph *graph = &layout->graph;
-    graph->offsets = sg_allocate(2 * n + 2, sizeof *graph->offsets);
-    graph->neighbours = sg_allocate_raw(entries, sizeof *graph->neighbours);
-    graph->weights = sg_allocate_raw(count, sizeof *graph->weights);
-    layout->terms.starts = sg_allocate(count + 1, sizeof *layout->terms.starts);
-    layout->terms.members = sg_allocate_raw(entries, sizeof *layout->terms.members);
-    double *sums = sg_allocate_raw(2 * n, sizeof *sums);
-    const bool allocated = graph->offsets && graph->neighbours && graph->weights &&
-                           layout->terms.starts && layout->terms.members && sums;
-    const double cap =
-        allocated ? survey(layout, products, request->instance->hard_weight, sums) : 0;
-    free(sums);
-    return allocated ? fill(layout, request, products, cap, error) : sg_out_of_memory(error);
+    layout->weights = sg_pool_take_raw(&layout->pool, count, sizeof *layout->weights);
+    const sg_pool mark = layout->pool;
+    double *sums = sg_pool_take_raw(&layout->pool, 2 * n, sizeof *sums);
+    SG_TRY(sg_pool_status(&layout->pool, error));
+    const double cap = survey(layout, products, request->instance->hard_weight, sums);
+    sg_pool_rewind(&layout->pool, mark);
+    int32_t *level = layout->weights;
+    SG_FOR_TERMS (term, products) {
+        const double weight = fmax(term.weight, -cap);
+        *level = sg_quantise(weight / (2 * layout->unit));
+        layout->slack += fabs(weight - 2 * layout->unit * *level++);
+        SG_TRY(sg_layout_poll(request, term.place, 65536, error));
+    }
+    return sg_term_lists_create(products, 2 * n, &layout->pool, &layout->terms, error);
 }
 
 const sg_layout_kind sg_layout_products = {.build = build, .reset = reset, .flipped = flipped};

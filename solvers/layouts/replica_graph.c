@@ -1,7 +1,5 @@
 #include "solvers/layouts/replica_graph.h"
 
-#include "support/memory.h"
-
 #include <math.h>
 #include <stdlib.h>
 
@@ -16,15 +14,6 @@ static const double byte_norm = 20, word_norm = 4000;
 
 /* Weights may be rounded while the first decile of the norms keeps this many units. */
 static const double least_norm = 200;
-
-static void carve(sg_replica_graph *graph, size_t entries, sg_arena *arena) {
-    (void)sg_arena_take(arena, 1, sizeof *graph);
-    graph->originals = sg_arena_take(arena, graph->n, sizeof *graph->originals);
-    graph->offsets = sg_arena_take(arena, graph->n + 1, sizeof *graph->offsets);
-    graph->edges = sg_arena_take(arena, entries, sizeof *graph->edges);
-    graph->totals = sg_arena_take(arena, graph->n, sizeof *graph->totals);
-    graph->reactions = sg_arena_take(arena, graph->n, sizeof *graph->reactions);
-}
 
 static int32_t common_divisor(int32_t divisor, const int32_t *weights, size_t count) {
     for (size_t k = 0; k < count && divisor != 1; k++) {
@@ -50,18 +39,25 @@ static inline int32_t in_units(int32_t weight, double per_unit) {
 }
 
 /* Gives each spin its place. Among equals, neighbours are kept apart as on a chessboard, so that
- * one update need not wait for the last. */
-static void order_spins(sg_replica_graph *graph, const sg_layout *layout, uint32_t *places) {
+ * one update need not wait for the last. `reactions` is scratch. */
+static void order_spins(sg_replica_graph *graph, const sg_layout *layout, float *reactions) {
     const sg_graph *from = &layout->graph;
     const double per_unit = 1 / graph->unit, norm = layout->high_norm * per_unit;
+    /* A weight far above the temperature polarises a neighbour fully, and no further. */
+    const float full = (float)(layout->low_norm * per_unit);
+    uint32_t *places = graph->places;
     size_t starts[KEYS + 1] = {0};
     for (size_t i = 0; i < graph->n; i++) {
         int32_t load = abs(in_units(from->bias[i], per_unit));
         uint32_t colour = 0;
+        float reaction = 0;
         for (size_t e = from->offsets[i]; e < from->offsets[i + 1]; e++) {
-            load += abs(in_units(from->weights[e], per_unit));
+            const int32_t size = abs(in_units(from->weights[e], per_unit));
+            load += size;
+            reaction += (float)size * ((float)size < full ? (float)size : full);
             colour = from->neighbours[e] < i ? ~places[from->neighbours[e]] & 1 : colour;
         }
+        reactions[i] = reaction / full;
         const size_t range = load <= INT8_MAX && norm <= byte_norm        ? 0
                              : load <= INT16_MAX && norm <= word_norm + 1 ? 1
                                                                           : 2;
@@ -81,32 +77,26 @@ static void order_spins(sg_replica_graph *graph, const sg_layout *layout, uint32
     for (uint32_t i = 0; i < graph->n; i++) {
         places[i] = (uint32_t)starts[places[i]]++;
         graph->originals[places[i]] = i;
+        graph->reactions[places[i]] = reactions[i];
     }
 }
 
-/* A weight far above the temperature polarises a neighbour fully, and no further. */
-static void fill(sg_replica_graph *graph, const sg_replica_range *range, const sg_layout *layout,
-                 const uint32_t *places) {
+static void fill(sg_replica_graph *graph, const sg_replica_range *range, const sg_layout *layout) {
     const sg_graph *from = &layout->graph;
     const double per_unit = 1 / graph->unit;
-    const float norm = (float)(layout->low_norm * per_unit);
     for (size_t k = range->begin; k < range->end; k++) {
         const size_t i = graph->originals[k];
         size_t to = graph->offsets[k];
         int32_t total = in_units(from->bias[i], per_unit);
-        float reaction = 0;
         for (size_t e = from->offsets[i]; e < from->offsets[i + 1]; e++) {
             const int32_t weight = in_units(from->weights[e], per_unit);
-            const float size = (float)abs(weight);
-            graph->edges[to++] = (sg_replica_edge){places[from->neighbours[e]],
+            graph->edges[to++] = (sg_replica_edge){graph->places[from->neighbours[e]],
                                                    sg_repeated(2 * weight, range->width)};
             total += weight;
-            reaction += size * (size < norm ? size : norm);
         }
         graph->sweep_work += (double)range->width * (1.5 + 0.3 * (double)(to - graph->offsets[k]));
         graph->offsets[k + 1] = to;
         graph->totals[k] = sg_repeated(total, range->width);
-        graph->reactions[k] = reaction / norm;
     }
 }
 
@@ -129,25 +119,35 @@ static void subtract_median_reaction(sg_replica_graph *graph) {
     graph->mean_reaction = median > 0 ? sum / (double)graph->n / median : 0;
 }
 
-sg_status sg_replica_graph_create(const sg_layout *layout, sg_replica_graph **graph,
-                                  sg_error *error) {
-    const size_t entries = layout->graph.offsets[layout->n];
-    sg_replica_graph made = {.n = layout->n, .unit = choose_unit(layout), .sweep_work = 100};
-    sg_arena arena = {0};
-    carve(&made, entries, &arena);
-    SG_TRY(sg_require_memory((double)arena.used, "a copy of the graph for replicas", error));
-    uint32_t *places = sg_allocate_raw(made.n, sizeof *places);
-    *graph = places ? sg_allocate_raw(arena.used, 1) : NULL;
-    if (*graph) {
-        carve(&made, entries, &(sg_arena){.base = (char *)*graph});
-        order_spins(&made, layout, places);
-        made.offsets[0] = 0;
+sg_status sg_replica_graph_plan(const sg_layout *layout, sg_pool *pool, sg_replica_graph *graph,
+                                sg_error *error) {
+    const size_t n = layout->n, entries = layout->graph.offsets[n];
+    SG_TRY(sg_require_memory(28 * (double)n + 8 * (double)entries,
+                             "a copy of the graph for replicas", error));
+    const sg_replica_graph made = {n,
+                                   sg_pool_take_raw(pool, n, sizeof *made.originals),
+                                   sg_pool_take_raw(pool, n, sizeof *made.places),
+                                   sg_pool_take_raw(pool, n + 1, sizeof *made.offsets),
+                                   sg_pool_take_raw(pool, entries, sizeof *made.edges),
+                                   sg_pool_take_raw(pool, n, sizeof *made.totals),
+                                   sg_pool_take_raw(pool, n, sizeof *made.reactions),
+                                   .unit = choose_unit(layout)};
+    const sg_pool mark = *pool;
+    float *reactions = sg_pool_take_raw(pool, n, sizeof *reactions);
+    SG_TRY(sg_pool_status(pool, error));
+    *graph = made;
+    order_spins(graph, layout, reactions);
+    sg_pool_rewind(pool, mark);
+    subtract_median_reaction(graph);
+    return SG_OK;
+}
+
+void sg_replica_graph_copy_edges(const sg_layout *layout, sg_replica_graph *graph) {
+    if (graph->sweep_work == 0) {
+        graph->sweep_work = 100;
+        graph->offsets[0] = 0;
         for (size_t k = 0; k < SG_REPLICA_WIDTHS; k++) {
-            fill(&made, &made.ranges[k], layout, places);
+            fill(graph, &graph->ranges[k], layout);
         }
-        subtract_median_reaction(&made);
-        **graph = made;
     }
-    free(places);
-    return *graph ? SG_OK : sg_out_of_memory(error);
 }

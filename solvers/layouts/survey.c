@@ -1,6 +1,6 @@
 /* Measures the weights, and chooses how to hold them. */
 #include "solvers/layouts/survey.h"
-#include "support/memory.h"
+#include "support/order.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -112,12 +112,6 @@ static void choose_layout(sg_layout *layout, const sg_layout_request *request,
     layout->kind = top->degree == 2 ? &sg_layout_pairs : &sg_layout_triples;
 }
 
-static int by_size(const void *a, const void *b) {
-    const float x = *(const float *)a;
-    const float y = *(const float *)b;
-    return (x > y) - (x < y);
-}
-
 /* Spins without couplings are left out: they settle at any temperature. */
 void sg_summarise_norms(sg_layout *layout) {
     size_t coupled = 0;
@@ -133,7 +127,7 @@ void sg_summarise_norms(sg_layout *layout) {
             samples[count++] = layout->norms[i];
         }
     }
-    qsort(samples, count, sizeof *samples, by_size);
+    qsort(samples, count, sizeof *samples, sg_order_floats);
     layout->low_norm = samples[count / 10];
     layout->high_norm = samples[count * 9 / 10];
     layout->typical_norm = coupled ? sqrt(squares / (double)coupled) : 1;

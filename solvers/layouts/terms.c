@@ -3,7 +3,6 @@
  * state. Copies of a long term would fill the square of its degree, so its record only says where
  * its spins are in `terms.members`. */
 #include "solvers/layouts/layout.h"
-#include "support/memory.h"
 
 #include <string.h>
 
@@ -134,10 +133,9 @@ static sg_status append(sg_layout *layout, const sg_layout_request *request,
 
 static sg_status build(sg_layout *layout, const sg_layout_request *request, sg_error *error) {
     const sg_polynomial *terms = request->terms;
-    size_t *offsets = layout->graph.offsets = sg_allocate(layout->n + 2, sizeof *offsets);
-    if (!offsets) {
-        return sg_out_of_memory(error);
-    }
+    sg_pool *pool = &layout->pool;
+    size_t *offsets = layout->graph.offsets = sg_pool_take(pool, layout->n + 2, sizeof *offsets);
+    SG_TRY(sg_pool_status(pool, error));
     size_t stored = 0;
     for (size_t b = 0; b < terms->block_count; b++) {
         const sg_term_block *block = &terms->blocks[b];
@@ -152,11 +150,9 @@ static sg_status build(sg_layout *layout, const sg_layout_request *request, sg_e
     }
     layout->pass_work = 4 * (double)layout->n + 2 * (double)sg_polynomial_entries(terms);
     SG_TRY(sg_layout_require(layout, request, 4 * (double)(words + stored), error));
-    layout->graph.neighbours = sg_allocate_raw(words + 16, sizeof(uint32_t));
-    layout->terms.members = sg_allocate_raw(stored, sizeof(uint32_t));
-    if (!layout->graph.neighbours || !layout->terms.members) {
-        return sg_out_of_memory(error);
-    }
+    layout->graph.neighbours = sg_pool_take_raw(pool, words + 16, sizeof(uint32_t));
+    layout->terms.members = sg_pool_take_raw(pool, stored, sizeof(uint32_t));
+    SG_TRY(sg_pool_status(pool, error));
     stored = 0;
     for (size_t b = 0; b < terms->block_count; b++) {
         if (terms->blocks[b].degree > 1) {

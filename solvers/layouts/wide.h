@@ -4,6 +4,7 @@
 #define SG_SOLVERS_LAYOUTS_WIDE_H
 
 #include "model/instances/instance.h"
+#include "support/pool.h"
 
 /* No spin's weights add up to more. */
 #define SG_WIDE_FIELD ((int64_t)1 << 59)
@@ -16,7 +17,8 @@ typedef struct sg_wide_graph {
     int64_t *weights, *bias;
 } sg_wide_graph;
 
-/* For an instance with terms of at most degree 2. Release the graph with free. */
-sg_status sg_wide_graph_create(const sg_instance *instance, sg_wide_graph **graph, sg_error *error);
+/* For an instance with terms of at most degree 2. */
+sg_status sg_wide_graph_create(const sg_instance *instance, sg_pool *pool, sg_wide_graph *graph,
+                               sg_error *error);
 
 #endif

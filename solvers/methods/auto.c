@@ -7,7 +7,6 @@
 #include "solvers/buckets/optima.h"
 #include "solvers/constrained/recovery.h"
 #include "solvers/constrained/rounds.h"
-#include "solvers/layouts/create.h"
 #include "solvers/moves/chains.h"
 #include "solvers/moves/focused_walk.h"
 #include "solvers/parity/elimination.h"
@@ -18,7 +17,6 @@ enum {
     QUARTIC_FLIPPED = 40,
     MANY_PARITY_SPINS = 2048, /* from here a longer search gains more than a second one */
     HUGE_PROBLEM = 1 << 16,   /* and from here more than one on each thread */
-    HUB_DEGREE = 6,           /* over the mean */
     ALWAYS_PROBED = 100000    /* pairs */
 };
 
@@ -59,17 +57,21 @@ static bool flips_pay(const sg_run *run) {
                (model->degree > 3 ? 1 : 1.6) * sg_layout_model_seconds(run->instance);
 }
 
+/* NULL unless the instance is a list of pairs, and perhaps of fields. */
+static const sg_term_block *listed_pairs(const sg_run *run) {
+    const sg_polynomial *terms = sg_instance_couplings(run->instance).terms;
+    return terms && run->layout->degree == 2 ? sg_polynomial_find(terms, 2) : NULL;
+}
+
 /* A quick test before the probe. Penalties add fields, or dense pairs that are mostly of one sign,
  * or both. Pairs of one size without fields are a plain cut. */
 static bool may_have_penalties(const sg_run *run, bool *one_sign) {
-    const sg_polynomial *terms = sg_instance_couplings(run->instance).terms;
-    const sg_term_block *pairs =
-        terms && run->layout->degree == 2 ? sg_polynomial_find(terms, 2) : NULL;
+    const sg_term_block *pairs = listed_pairs(run);
     if (!pairs) {
         return false;
     }
     double sum = 0, sizes = 0;
-    const bool fields = terms->block_count > 1;
+    const bool fields = sg_instance_couplings(run->instance).terms->block_count > 1;
     const double n = (double)run->n;
     if (!fields && (double)pairs->count < n * n / 8) {
         return false;
@@ -93,18 +95,18 @@ static sg_status probe_for_penalties(sg_run *run, sg_error *error) {
     if (!may_have_penalties(run, &one_sign)) {
         return SG_OK;
     }
-    sg_wide_graph **wide = &run->solver->wide;
+    sg_wide_graph *wide = &run->solver->wide;
     sg_search trial = {.run = run,
                        .random = sg_random_stream(0, 0, 0),
                        .step_limit = INFINITY,
                        .best.score = INFINITY};
-    if (!*wide) {
-        trial.status = sg_wide_graph_create(run->instance, wide, &trial.error);
+    if (!wide->n) {
+        trial.status = sg_wide_graph_create(run->instance, &run->solver->pool, wide, &trial.error);
     }
-    sg_chains *chains = *wide ? sg_chains_create(&trial, *wide, NULL) : NULL;
+    sg_chains *chains = wide->n ? sg_chains_create(&trial, wide, NULL) : NULL;
     if (chains && sg_chains_advantage(chains, !one_sign) >
                       sg_run_parameter(run, parameters, "penalty_share")) {
-        run->wide = *wide;
+        run->wide = wide;
     }
     return sg_search_end_trial(&trial, error);
 }
@@ -164,9 +166,7 @@ static bool has_enumerable_penalties(const sg_run *run) {
 /* Nearly all pairs are present, and most are equal: a count, of which a cut's has no fields for the
  * probe to go by. */
 static bool may_be_balanced(const sg_run *run) {
-    const sg_polynomial *terms = sg_instance_couplings(run->instance).terms;
-    const sg_term_block *pairs =
-        terms && run->layout->degree == 2 ? sg_polynomial_find(terms, 2) : NULL;
+    const sg_term_block *pairs = listed_pairs(run);
     size_t equal = 0;
     for (size_t k = 0; pairs && k < 64; k++) {
         const double weight = pairs->weights[(pairs->count - 1) * k / 64];
@@ -179,7 +179,7 @@ static sg_status recover(sg_run *run, sg_error *error) {
     const bool likely = run->wide || may_be_balanced(run);
     SG_TRY(likely ? sg_recover_constraints(run, error) : SG_OK);
     const sg_recovery *recovery = run->solver->recovery;
-    run->recovery = likely && recovery && 4 * recovery->covered >= run->n ? recovery : NULL;
+    run->recovery = likely && recovery && recovery->has_structure ? recovery : NULL;
     return SG_OK;
 }
 
@@ -195,31 +195,11 @@ static bool is_lattice(const sg_run *run) {
     return run->replica_graph && sg_population_shape(run) == SG_GRAPH_LATTICE;
 }
 
-static bool is_huge(const sg_run *run) {
-    return run->layout->kind == &sg_layout_graph && run->n >= HUGE_PROBLEM;
-}
-
 /* Where balls have much surface, clusters help little, and a population pays only in a long run. */
-static bool is_too_short_for_population(const sg_run *run, double surface) {
-    return surface > 0.4 && sg_run_passes(run) < 2500;
-}
-
-/* The replicas' copy of a huge graph would take much of a short budget, so it is not made where
- * the degrees already show that there are no hubs. */
-static sg_status prepare_replicas(sg_run *run, sg_error *error) {
-    bool even = is_huge(run);
-    const size_t *offsets = run->layout->graph.offsets;
-    for (size_t i = 0; even && i < run->n; i++) {
-        even = (offsets[i + 1] - offsets[i]) * run->n <= HUB_DEGREE * offsets[run->n];
-    }
-    return even && is_too_short_for_population(run, sg_ball_surface(run, run->n / 2))
-               ? SG_OK
-               : sg_portfolio_prepare(run, error);
-}
-
 static bool is_huge_graph(const sg_run *run) {
-    return is_huge(run) &&
-           (!run->replica_graph || is_too_short_for_population(run, run->replica_graph->surface));
+    return run->layout->kind == &sg_layout_graph && run->n >= HUGE_PROBLEM &&
+           (!run->replica_graph ||
+            (run->replica_graph->surface > 0.4 && sg_run_passes(run) < 2500));
 }
 
 static bool has_sparse_pairs(const sg_run *run) {
@@ -308,7 +288,7 @@ static const strategy strategies[] = {
      .candidates = {sg_by_chains},
      .joins_next = true,
      .reason = "chains of flips with exact gains, as single flips pay penalties that chains avoid"},
-    {.set_up = prepare_replicas,
+    {.set_up = sg_portfolio_prepare,
      .applies = has_hubs,
      .candidates = {sg_by_hub_population, sg_by_population, sg_by_anneal},
      .reason = "population annealing that keeps hubs moving, as the pairs are sparse and some "
@@ -351,14 +331,6 @@ static const strategy strategies[] = {
     {.candidates = {sg_by_anneal, sg_by_tabu},
      .reason = "annealing and then tabu search, as flips are cheap"}};
 
-static void plan_one_round(sg_run *run) {
-    run->one_round = true;
-    run->replica_graph = NULL;
-    if (run->n >= HUGE_PROBLEM && run->least_starts == 0) {
-        run->options.starts = 1;
-    }
-}
-
 static sg_status prepare(sg_run *run, sg_error *error) {
     size_t count = 0;
     for (const strategy *row = strategies;; row++) {
@@ -372,8 +344,14 @@ static sg_status prepare(sg_run *run, sg_error *error) {
         for (size_t k = 0; count < SG_MAX_CANDIDATES && row->candidates[k]; k++) {
             run->candidates[count++] = row->candidates[k];
         }
-        if (row->one_round && count == 1) {
-            plan_one_round(run);
+        run->one_round = row->one_round && count == 1;
+        if (run->one_round && run->n >= HUGE_PROBLEM && run->least_starts == 0) {
+            run->options.starts = 1;
+        }
+        /* The edges are copied only for a row that uses them, as a huge graph takes long. */
+        run->replica_graph = row->one_round ? NULL : run->replica_graph;
+        if (run->replica_graph) {
+            sg_replica_graph_copy_edges(run->layout, &run->solver->replica_graph);
         }
         if (!row->joins_next) {
             return row->method ? sg_run_begin_method(run, row->method, error) : SG_OK;

@@ -7,7 +7,8 @@
 /* On a small program, branch and bound gets this share of the budget after a short search. */
 static const double branching_share = 0.1;
 
-static sg_status accepts(const sg_instance *instance, sg_error *error) {
+static sg_status accepts(sg_solver *solver, sg_error *error) {
+    const sg_instance *instance = solver->instance;
     const sg_polynomial *terms = sg_instance_lacks(instance, SG_FEATURE_COUPLINGS)
                                      ? NULL
                                      : sg_instance_couplings(instance).terms;

@@ -288,12 +288,6 @@ bool sg_enumerate_best(sg_search *search, double reach, sg_take_solution *take, 
     return !problem.stopped;
 }
 
-static sg_status accepts(const sg_instance *instance, sg_error *error) {
-    return sg_instance_variables(instance) > SG_EXACT_MAX_VARIABLES
-               ? sg_require_low_treewidth(instance, error)
-               : SG_OK;
-}
-
 static void find_optimum(sg_search *search) {
     if (search->run->instance->program) {
         sg_branch_and_bound(search, INFINITY);
@@ -332,7 +326,7 @@ static sg_status prepare(sg_run *run, sg_error *error) {
 const sg_method_descriptor sg_method_exact = {
     {"exact", "enumeration or bucket elimination, which prove the optimum", .step = NULL},
     .needs_couplings = true,
-    .accepts = accepts,
+    .accepts = sg_plan_exact_buckets,
     .takes_constraints = true,
     .prepare = prepare,
     .search = find_optimum};

@@ -74,7 +74,7 @@ static sg_status collect(batches *all, const sg_iamp *iamp, sg_error *error) {
         sg_finding finding = {sg_iamp_spins(iamp, start),
                               score_of(run, sg_iamp_energy(iamp, start)), now};
         if (finding.spins && rescore) {
-            SG_TRY(sg_run_score(run, finding.spins, &finding.score, error));
+            SG_TRY(sg_instance_score(run->instance, finding.spins, &finding.score, error));
         }
         if (start >= filled || finding.score > result->objectives[start]) {
             const bool leads = !run->searched || finding.score > result->objective;
@@ -85,7 +85,7 @@ static sg_status collect(batches *all, const sg_iamp *iamp, sg_error *error) {
     }
     result->q = sg_iamp_time(iamp);
     if (!rescore && all->options.form != SG_IAMP_SPHERICAL) {
-        SG_TRY(sg_run_score(run, result->solution, &result->objective, error));
+        SG_TRY(sg_instance_score(run->instance, result->solution, &result->objective, error));
         result->objectives[result->best_start] = result->objective;
         result->energies[result->best_start] = result->objective;
     }

@@ -1,7 +1,5 @@
 #include "solvers/moves/beta_schedule.h"
 
-#include <string.h>
-
 sg_status sg_check_beta_schedule(const sg_solve_options *options, sg_error *error) {
     const sg_beta_schedule *given = options->beta_schedule;
     if ((options->method != SG_METHOD_ANNEAL && options->method != SG_METHOD_GLAUBER) ||
@@ -60,11 +58,7 @@ static void follow(sg_search *search) {
     if (search->status != SG_OK) {
         return;
     }
-    if (search->initial) {
-        memcpy(spins, search->initial, run->n);
-    } else {
-        sg_search_random_spins(search, spins);
-    }
+    sg_search_set_spins(search, search->initial, spins);
     sg_gains_reset(&run->solver->gains, spins, fields);
     for (sg_schedule all = sg_schedule_begin(search, INFINITY, 1);
          given->count && sg_schedule_next(&all);) {

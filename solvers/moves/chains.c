@@ -228,11 +228,7 @@ sg_chains *sg_chains_create(sg_search *search, const sg_wide_graph *graph, const
         chains->exponentials[k] = -log(sg_random_uniform(&search->random));
         chains->logarithms[k] = log(chains->exponentials[k]);
     }
-    if (spins) {
-        memcpy(points, spins, n);
-    } else {
-        sg_search_random_spins(search, points);
-    }
+    sg_search_set_spins(search, spins, points);
     for (size_t i = 0; i < n; i++) {
         fields[i] = graph->bias[i];
         for (size_t e = graph->offsets[i]; e < graph->offsets[i + 1]; e++) {

@@ -1,7 +1,7 @@
 /* Spins of one colour share no edge, so they can flip at once. Each sums its field afresh, in a
  * copy of the graph that is numbered by colour: memory is read in order, and no two threads write
  * to one place. */
-#include "solvers/moves/colour_sweeps.h"
+#include "solvers/moves/local_search.h"
 
 #include "support/memory.h"
 
@@ -104,7 +104,7 @@ static void sweep(const coloured_graph *copy, const int32_t *limits, uint64_t ke
 void sg_anneal_by_colours(sg_local_search *local, sg_temperatures range, double steps) {
     sg_search *search = local->search;
     const sg_layout *layout = local->walker.layout;
-    void **mark = search->blocks;
+    const sg_pool mark = search->pool;
     int32_t *limits = sg_search_allocate(search, LIMITS, sizeof *limits);
     coloured_graph copy;
     if (copy_graph(search, &layout->graph, &copy)) {
@@ -119,5 +119,5 @@ void sg_anneal_by_colours(sg_local_search *local, sg_temperatures range, double 
         }
         sg_local_search_place(local, local->record);
     }
-    sg_search_release(search, mark);
+    sg_pool_rewind(&search->pool, mark);
 }

@@ -23,8 +23,7 @@ const sg_parameter sg_walk_parameters[] = {
 
 typedef struct clause_state {
     uint32_t satisfied; /* how many of its literals are true */
-    uint32_t
-        variables; /* the exclusive or of their variables, which names the one if there is one */
+    uint32_t variables; /* the exclusive or of their variables, which names a lone one */
 } clause_state;
 
 struct sg_focused_walk {
@@ -48,7 +47,7 @@ bool sg_focused_walk_suits(const sg_layout *layout) {
     bool clauses = layout->kind == &sg_layout_products;
     double broken = 0;
     for (size_t t = 0; clauses && t < terms->count; t++) {
-        clauses = layout->graph.weights[t] < 0;
+        clauses = layout->weights[t] < 0;
         broken += ldexp(1, -(int)(terms->starts[t + 1] - terms->starts[t]));
     }
     return clauses && broken <= most_broken_share * (double)layout->n;
@@ -139,8 +138,8 @@ static inline uint32_t choose(sg_focused_walk *walk) {
 /* Makes the factor fail, and so its literal true. Counts change without branches, which no
  * processor could predict. Returns the number of clauses that it visited. */
 static inline size_t flip(sg_focused_walk *walk, uint32_t factor) {
-    const size_t *offsets = walk->layout->graph.offsets;
-    const uint32_t *restrict lists = walk->layout->graph.neighbours, i = factor / 2;
+    const size_t *offsets = walk->layout->terms.offsets;
+    const uint32_t *restrict lists = walk->layout->terms.uses, i = factor / 2;
     clause_state *restrict clauses = walk->clauses;
     uint32_t *restrict breaks = walk->breaks;
     uint32_t mended = 0;

@@ -40,11 +40,7 @@ bool sg_local_search_create(sg_search *search, sg_local_search *local) {
 
 void sg_local_search_place(sg_local_search *local, const int8_t *spins) {
     sg_walker *walker = &local->walker;
-    if (spins) {
-        memcpy(walker->spins, spins, walker->layout->n);
-    } else {
-        sg_search_random_spins(local->search, walker->spins);
-    }
+    sg_search_set_spins(local->search, spins, walker->spins);
     walker->layout->kind->reset(walker);
     local->record_value = INT64_MIN;
 }
@@ -57,9 +53,12 @@ void sg_local_search_place_near(sg_local_search *local, const int8_t *spins, dou
     sg_local_search_place(local, local->record);
 }
 
+/* Exact scores are dear, so the record is offered only if it may score as much as `wanted`. */
 static void offer_record(sg_local_search *local, double wanted) {
-    sg_search_offer_valued(local->search, local->record, local->record_value, wanted,
-                           local->record_found);
+    const sg_layout *layout = local->walker.layout;
+    if (layout->constant + layout->unit * (double)local->record_value + layout->slack >= wanted) {
+        sg_search_offer_found(local->search, local->record, local->record_found);
+    }
 }
 
 void sg_local_search_note(sg_local_search *local) {

@@ -73,4 +73,11 @@ static inline double sg_tabu_scan_work(const sg_layout *layout) {
 void sg_anneal(sg_local_search *local, sg_temperatures range, sg_schedule schedule);
 void sg_tabu(sg_local_search *local, sg_schedule schedule);
 
+/* One anneal of a large sparse graph, from a random point, which all threads share. It spends
+ * `steps`, or all that is left. Its cost grows with the edges, however few spins flip. */
+void sg_anneal_by_colours(sg_local_search *local, sg_temperatures range, double steps);
+
+/* Follows any method that flips, and does nothing unless the run's layout drops terms. */
+void sg_polish_best(sg_search *search);
+
 #endif

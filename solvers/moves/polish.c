@@ -1,5 +1,5 @@
 /* Descent in double precision, for weights too small for the integers of a layout. */
-#include "solvers/moves/polish.h"
+#include "solvers/moves/local_search.h"
 
 #include <string.h>
 

@@ -21,10 +21,10 @@ static size_t list_rewards(const sg_layout *layout, uint32_t *list) {
     size_t count = 0;
     for (size_t t = layout->kind == &sg_layout_products ? first_long(layout) : SIZE_MAX;
          t < layout->terms.count; t++) {
-        if (list && layout->graph.weights[t] > 0) {
+        if (list && layout->weights[t] > 0) {
             list[count] = (uint32_t)t;
         }
-        count += layout->graph.weights[t] > 0;
+        count += layout->weights[t] > 0;
     }
     return count;
 }
@@ -69,7 +69,7 @@ void sg_complete_products(sg_local_search *local) {
     for (size_t t = first_long(layout); t < layout->terms.count && !sg_search_overdue(search);
          t++) {
         const int64_t before = walker->value;
-        const size_t count = layout->graph.weights[t] > 0 ? complete(walker, t, flipped) : 0;
+        const size_t count = layout->weights[t] > 0 ? complete(walker, t, flipped) : 0;
         const bool loses = walker->value < before;
         for (size_t k = 0; loses && k < count; k++) {
             sg_walker_flip(walker, flipped[k]);
@@ -85,7 +85,7 @@ void sg_search_products(sg_local_search *local, sg_schedule schedule) {
     if (count == 0) {
         return;
     }
-    void **mark = search->blocks;
+    const sg_pool mark = search->pool;
     uint32_t *rewards = sg_search_allocate(search, count + n, sizeof *rewards);
     int8_t *kept = sg_search_allocate(search, n, sizeof *kept);
     if (search->status != SG_OK) {
@@ -112,5 +112,5 @@ void sg_search_products(sg_local_search *local, sg_schedule schedule) {
         }
         search->work += 50 + (double)n;
     }
-    sg_search_release(search, mark);
+    sg_pool_rewind(&search->pool, mark);
 }

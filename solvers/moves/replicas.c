@@ -175,7 +175,7 @@ void sg_cool_replicas(const sg_layout *layout, const sg_replica_graph *graph, co
                       const sg_cooling *cooling, sg_schedule schedule, uint64_t *lanes,
                       int64_t values[SG_REPLICAS]) {
     sg_search *search = schedule.search;
-    void **mark = search->blocks;
+    const sg_pool mark = search->pool;
     cooler self = {.search = search,
                    .graph = graph,
                    .variates = variates,
@@ -209,5 +209,5 @@ void sg_cool_replicas(const sg_layout *layout, const sg_replica_graph *graph, co
         }
         memcpy(values, self.replicas.values, sizeof self.replicas.values);
     }
-    sg_search_release(search, mark);
+    sg_pool_rewind(&search->pool, mark);
 }

@@ -32,7 +32,7 @@ static void hold(sg_walker *walker, const int8_t *sides) {
 void sg_eliminate_and_anneal(sg_local_search *local, const sg_equations *equations, double steps,
                              double most_work) {
     sg_search *search = local->search;
-    void **mark = search->blocks;
+    const sg_pool mark = search->pool;
     int8_t *spins = sg_search_allocate(search, 2, equations->n);
     if (!spins) {
         return;
@@ -56,5 +56,5 @@ void sg_eliminate_and_anneal(sg_local_search *local, const sg_equations *equatio
     sg_local_search_note(local);
     anneal_between(local, parameter(search, "free_hot"), parameter(search, "free_cold"),
                    (1 - held_share) * steps, 1);
-    sg_search_release(search, mark);
+    sg_pool_rewind(&search->pool, mark);
 }

@@ -1,7 +1,5 @@
 #include "solvers/parity/equations.h"
 
-#include <string.h>
-
 bool sg_equations_create(sg_search *search, sg_equations *equations) {
     const sg_polynomial *terms = sg_instance_couplings(search->run->instance).terms;
     const size_t n = search->run->n, count = sg_polynomial_terms(terms);
@@ -10,36 +8,17 @@ bool sg_equations_create(sg_search *search, sg_equations *equations) {
         return sg_search_check(search, sg_fail(&search->error, SG_TOO_LARGE,
                                                "elimination takes at most 2^32 factors of terms"));
     }
-    const sg_equations all = {n,
-                              count,
-                              sg_search_allocate(search, count + 1, sizeof *all.starts),
-                              sg_search_allocate(search, entries, sizeof *all.members),
-                              sg_search_allocate(search, count, sizeof *all.weights),
-                              sg_search_allocate(search, n + 2, sizeof *all.offsets),
-                              sg_search_allocate(search, entries, sizeof *all.uses)};
-    if (search->status != SG_OK) {
+    double *weights = sg_search_allocate(search, count, sizeof *weights);
+    sg_term_lists all;
+    if (!sg_search_check(search,
+                         sg_term_lists_create(terms, n, &search->pool, &all, &search->error))) {
         return false;
     }
-    for (size_t b = 0, e = 0; b < terms->block_count; b++) {
-        const sg_term_block *block = &terms->blocks[b];
-        memcpy(all.members + all.starts[e], block->indices,
-               block->count * block->degree * sizeof *all.members);
-        for (size_t t = 0; t < block->count; t++, e++) {
-            all.starts[e + 1] = all.starts[e] + block->degree;
-            all.weights[e] = block->weights[t];
-        }
-    }
-    for (size_t k = 0; k < entries; k++) {
-        all.offsets[all.members[k] + 2]++;
-    }
-    sg_plan_lists(all.offsets, n);
-    for (size_t e = 0; e < count; e++) {
-        for (size_t k = all.starts[e]; k < all.starts[e + 1]; k++) {
-            all.uses[all.offsets[all.members[k] + 1]++] = (uint32_t)e;
-        }
+    *equations = (sg_equations){n, count, all.starts, all.members, weights, all.offsets, all.uses};
+    SG_FOR_TERMS (term, terms) {
+        *weights++ = term.weight;
     }
     search->work += 4 * (double)entries;
-    *equations = all;
     return true;
 }
 

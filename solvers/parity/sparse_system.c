@@ -187,7 +187,7 @@ static bool solve_inactive(sg_search *search, const triangulation *t, sg_equatio
 
 bool sg_equations_solve(sg_search *search, const sg_equations *equations, sg_equation_list list,
                         double most_work, int8_t *spins) {
-    void **mark = search->blocks;
+    const sg_pool mark = search->pool;
     const size_t n = equations->n, count = equations->count, entries = equations->offsets[n];
     triangulation t = {.all = equations,
                        .open = sg_search_allocate(search, count, sizeof *t.open),
@@ -209,6 +209,6 @@ bool sg_equations_solve(sg_search *search, const sg_equations *equations, sg_equ
             spins[p->variable] = (int8_t)-spins[p->variable];
         }
     }
-    sg_search_release(search, mark);
+    sg_pool_rewind(&search->pool, mark);
     return solved;
 }

@@ -1,10 +1,8 @@
-#include "solvers/presolve/components.h"
+/* The parts of a polynomial that share no variable, and the optima of the small ones. */
+#include "solvers/presolve/rules.h"
 
 #include "model/instances/terms/sum.h"
-#include "support/error.h"
-#include "support/memory.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* A component of k variables takes about k 2^k steps. All together get the first number of steps,
@@ -135,23 +133,20 @@ static size_t list_small_terms(const sg_polynomial *terms, unsigned shift, const
 }
 
 sg_status sg_solve_small_components(const sg_polynomial *terms, unsigned shift, uint32_t *labels,
-                                    sg_trail *trail, double *constant, sg_error *error) {
+                                    sg_trail *trail, double *constant, sg_pool *scratch,
+                                    sg_error *error) {
     const size_t n = terms->variables;
-    variable *variables = sg_allocate(n, sizeof *variables);
+    variable *variables = sg_pool_take(scratch, n, sizeof *variables);
     if (!variables || !choose_small(n, labels, variables)) {
-        const sg_status status = variables ? SG_OK : sg_out_of_memory(error);
-        free(variables);
-        return status;
+        return sg_pool_status(scratch, error);
     }
-    small_term *list =
-        sg_allocate_raw(list_small_terms(terms, shift, labels, variables, NULL) + 1, sizeof *list);
-    double *values = sg_allocate_raw((size_t)1 << MOST_VARIABLES, sizeof *values);
-    const sg_status status = list && values ? SG_OK : sg_out_of_memory(error);
+    const size_t count = list_small_terms(terms, shift, labels, variables, NULL);
+    small_term *list = sg_pool_take_raw(scratch, count + 1, sizeof *list);
+    double *values = sg_pool_take_raw(scratch, (size_t)1 << MOST_VARIABLES, sizeof *values);
+    SG_TRY(sg_pool_status(scratch, error));
+    (void)list_small_terms(terms, shift, labels, variables, list);
     sg_sum sum = {*constant, 0};
-    if (status == SG_OK) {
-        (void)list_small_terms(terms, shift, labels, variables, list);
-    }
-    for (uint32_t i = 0; status == SG_OK && i < n; i++) {
+    for (uint32_t i = 0; i < n; i++) {
         variable *root = labels[i] == SG_NO_COMPONENT ? NULL : &variables[labels[i]];
         if (!root || !root->small) {
             continue;
@@ -172,8 +167,5 @@ sg_status sg_solve_small_components(const sg_polynomial *terms, unsigned shift, 
         labels[i] = SG_NO_COMPONENT;
     }
     *constant = sg_sum_value(sum);
-    free(variables);
-    free(list);
-    free(values);
-    return status;
+    return SG_OK;
 }

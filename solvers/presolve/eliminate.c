@@ -7,16 +7,13 @@
  *
  * A spin in a term of higher degree goes only if that is its one term, which it can always satisfy.
  */
-#include "solvers/presolve/eliminate.h"
+#include "solvers/presolve/rules.h"
 
 #include "model/instances/terms/canonical.h"
 #include "model/instances/terms/sum.h"
 #include "solvers/presolve/pair_graph.h"
-#include "support/error.h"
-#include "support/memory.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 enum {
     FEW_NEIGHBOURS = 3,
@@ -233,7 +230,7 @@ static sg_status collect(const elimination *self, sg_polynomial *rest, sg_error 
     return sg_polynomial_canonicalise(rest, &(size_t){0}, error);
 }
 
-static sg_status run(elimination *self, sg_polynomial *rest, sg_error *error) {
+static sg_status run(elimination *self, sg_polynomial *rest, sg_pool *scratch, sg_error *error) {
     const size_t n = self->n, terms = sg_polynomial_terms(self->terms),
                  spare = SPARE_EDGES * n + 64;
     survey(self);
@@ -249,13 +246,12 @@ static sg_status run(elimination *self, sg_polynomial *rest, sg_error *error) {
         sg_require_memory(bytes, "", NULL) != SG_OK) {
         return SG_OK;
     }
-    SG_TRY(sg_pair_graph_init(&self->graph, sg_polynomial_find(self->terms, 2), n, spare, error));
-    self->satisfied = sg_allocate(terms, sizeof *self->satisfied);
-    self->stack = sg_allocate_raw(2 * n, sizeof *self->stack);
-    if (!self->satisfied || !self->stack) {
-        return sg_out_of_memory(error);
-    }
-    self->queue = self->stack + n;
+    self->satisfied = sg_pool_take(scratch, terms, sizeof *self->satisfied);
+    self->stack = sg_pool_take_raw(scratch, n, sizeof *self->stack);
+    self->queue = sg_pool_take_raw(scratch, n, sizeof *self->queue);
+    SG_TRY(sg_pool_status(scratch, error));
+    SG_TRY(sg_pair_graph_init(&self->graph, sg_polynomial_find(self->terms, 2), n, spare, scratch,
+                              error));
     self->scans_left = 2 * terms * SCANS;
     for (uint32_t i = 0; i < n; i++) {
         if (goes_at_first(&self->spins[i])) {
@@ -275,17 +271,8 @@ static sg_status run(elimination *self, sg_polynomial *rest, sg_error *error) {
 }
 
 sg_status sg_eliminate(const sg_polynomial *terms, sg_trail *trail, sg_polynomial *rest,
-                       sg_error *error) {
-    elimination self = {.terms = terms,
-                        .n = terms->variables,
-
-                        .constant = {terms->constant, 0},
-                        .trail = trail};
-    self.spins = sg_allocate(self.n, sizeof *self.spins);
-    const sg_status status = self.spins ? run(&self, rest, error) : sg_out_of_memory(error);
-    sg_pair_graph_release(&self.graph);
-    free(self.spins);
-    free(self.satisfied);
-    free(self.stack);
-    return status;
+                       sg_pool *scratch, sg_error *error) {
+    elimination self = {terms, terms->variables, .constant = {terms->constant, 0}, .trail = trail};
+    self.spins = sg_pool_take(scratch, self.n, sizeof *self.spins);
+    return self.spins ? run(&self, rest, scratch, error) : sg_out_of_memory(error);
 }

@@ -1,10 +1,5 @@
 #include "solvers/presolve/pair_graph.h"
 
-#include "support/error.h"
-#include "support/memory.h"
-
-#include <stdlib.h>
-
 static uint32_t append(sg_pair_graph *graph, uint32_t low, uint32_t high, double weight) {
     const uint32_t edge = (uint32_t)++graph->edges;
     graph->weights[edge] = weight;
@@ -18,20 +13,17 @@ static uint32_t append(sg_pair_graph *graph, uint32_t low, uint32_t high, double
 }
 
 sg_status sg_pair_graph_init(sg_pair_graph *graph, const sg_term_block *pairs, size_t n,
-                             size_t spare, sg_error *error) {
+                             size_t spare, sg_pool *pool, sg_error *error) {
     const size_t given = pairs ? pairs->count : 0, capacity = given + spare;
     *graph = (sg_pair_graph){.capacity = capacity, .slots = spare + spare / 2 + 1};
-    graph->vertices = sg_allocate_raw(2 * capacity + 2, sizeof *graph->vertices);
-    graph->next = sg_allocate_raw(2 * capacity + 2, sizeof *graph->next);
-    graph->weights = sg_allocate_raw(capacity + 1, sizeof *graph->weights);
-    graph->first = sg_allocate(n, sizeof *graph->first);
-    graph->degrees = sg_allocate(n, sizeof *graph->degrees);
-    graph->rows = sg_allocate_raw(n + 1, sizeof *graph->rows);
-    graph->added = sg_allocate(graph->slots, sizeof *graph->added);
-    if (!graph->vertices || !graph->next || !graph->weights || !graph->first || !graph->degrees ||
-        !graph->rows || !graph->added) {
-        return sg_out_of_memory(error);
-    }
+    graph->vertices = sg_pool_take_raw(pool, 2 * capacity + 2, sizeof *graph->vertices);
+    graph->next = sg_pool_take_raw(pool, 2 * capacity + 2, sizeof *graph->next);
+    graph->weights = sg_pool_take_raw(pool, capacity + 1, sizeof *graph->weights);
+    graph->first = sg_pool_take(pool, n, sizeof *graph->first);
+    graph->degrees = sg_pool_take(pool, n, sizeof *graph->degrees);
+    graph->rows = sg_pool_take_raw(pool, n + 1, sizeof *graph->rows);
+    graph->added = sg_pool_take(pool, graph->slots, sizeof *graph->added);
+    SG_TRY(sg_pool_status(pool, error));
     graph->weights[0] = 0;
     for (size_t i = 0, t = 0; i <= n; i++) {
         graph->rows[i] = (uint32_t)t + 1;
@@ -40,16 +32,6 @@ sg_status sg_pair_graph_init(sg_pair_graph *graph, const sg_term_block *pairs, s
         }
     }
     return SG_OK;
-}
-
-void sg_pair_graph_release(sg_pair_graph *graph) {
-    free(graph->vertices);
-    free(graph->next);
-    free(graph->weights);
-    free(graph->first);
-    free(graph->degrees);
-    free(graph->rows);
-    free(graph->added);
 }
 
 /* 0 if there is none. */

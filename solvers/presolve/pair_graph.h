@@ -3,6 +3,7 @@
 #define SG_SOLVERS_PRESOLVE_PAIR_GRAPH_H
 
 #include "model/instances/terms/polynomial.h"
+#include "support/pool.h"
 
 /* Edge e, from 1, has the ends 2e and 2e + 1, each in the list of its own vertex. The edges of the
  * given block come first, and a removed edge weighs zero. */
@@ -16,10 +17,9 @@ typedef struct sg_pair_graph {
     size_t slots;
 } sg_pair_graph;
 
-/* With room for `spare` new edges, and fewer than 2^31 in all. Release it after a failure too. */
+/* With room for `spare` new edges, and fewer than 2^31 in all. */
 sg_status sg_pair_graph_init(sg_pair_graph *graph, const sg_term_block *pairs, size_t n,
-                             size_t spare, sg_error *error);
-void sg_pair_graph_release(sg_pair_graph *graph);
+                             size_t spare, sg_pool *pool, sg_error *error);
 
 /* The end that `link` leads to, or 0. Removed edges on the way leave the list. */
 static inline uint32_t sg_pair_graph_follow(const sg_pair_graph *graph, uint32_t *link) {

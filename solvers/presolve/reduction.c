@@ -2,10 +2,6 @@
 
 #include "model/instances/kinds/products.h"
 #include "model/instances/terms/quantise.h"
-#include "solvers/presolve/components.h"
-#include "solvers/presolve/eliminate.h"
-#include "support/error.h"
-#include "support/memory.h"
 #include "support/order.h"
 
 #include <stdlib.h>
@@ -49,13 +45,11 @@ static sg_status close_gaps(sg_reduction *self, const sg_polynomial *terms, unsi
                             sg_error *error) {
     size_t entries = 0, count = 0;
     uint32_t *used = self->trail.originals =
-        sg_allocate_raw(sg_polynomial_entries(terms), sizeof *used);
-    if (!used) {
-        return sg_out_of_memory(error);
-    }
-    for (size_t b = 0; b < terms->block_count; b++) {
-        for (size_t k = 0; k < terms->blocks[b].count * terms->blocks[b].degree; k++) {
-            used[entries++] = terms->blocks[b].indices[k] >> shift;
+        sg_pool_take_raw(&self->pool, sg_polynomial_entries(terms), sizeof *used);
+    SG_TRY(sg_pool_status(&self->pool, error));
+    SG_FOR_TERMS (term, terms) {
+        for (size_t k = 0; k < term.degree; k++) {
+            used[entries++] = term.indices[k] >> shift;
         }
     }
     qsort(used, entries, sizeof *used, sg_order_indices);
@@ -72,20 +66,13 @@ static inline uint32_t original(const sg_trail *trail, uint32_t variable) {
 }
 
 /* Lists the variables that have a component, and turns their labels into their new numbers. */
-static sg_status keep_labelled(sg_reduction *self, size_t n, uint32_t *labels, sg_error *error) {
-    self->kept = sg_allocate_raw(n, sizeof *self->kept);
-
-    if (!self->kept) {
-        return sg_out_of_memory(error);
-    }
+static void keep_labelled(sg_reduction *self, size_t n, uint32_t *labels) {
     for (uint32_t i = 0; i < n; i++) {
         if (labels[i] != SG_NO_COMPONENT) {
-
             self->kept[self->kept_count] = original(&self->trail, i);
             labels[i] = (uint32_t)self->kept_count++;
         }
     }
-    return SG_OK;
 }
 
 static bool is_worthwhile(const sg_reduction *self) {
@@ -94,7 +81,7 @@ static bool is_worthwhile(const sg_reduction *self) {
 
 typedef struct workspace {
     sg_polynomial rest, reduced;
-    uint32_t *labels;
+    sg_pool scratch;
 } workspace;
 
 static sg_status reduce(sg_reduction *self, const sg_polynomial *terms, unsigned shift,
@@ -104,27 +91,28 @@ static sg_status reduce(sg_reduction *self, const sg_polynomial *terms, unsigned
         terms = &self->renumbered;
     }
     const size_t n = terms->variables;
-    self->trail.removals = sg_allocate_raw(n, sizeof *self->trail.removals);
-    work->labels = sg_allocate_raw(n, sizeof *work->labels);
-    if (!self->trail.removals || !work->labels) {
-        return sg_out_of_memory(error);
-    }
+    self->trail.removals = sg_pool_take_raw(&self->pool, n, sizeof *self->trail.removals);
+    self->kept = sg_pool_take_raw(&self->pool, n, sizeof *self->kept);
+    uint32_t *labels = sg_pool_take_raw(&self->pool, n, sizeof *labels);
+    SG_TRY(sg_pool_status(&self->pool, error));
     if (eliminates && !shift) {
-        SG_TRY(sg_eliminate(terms, &self->trail, &work->rest, error));
+        SG_TRY(sg_eliminate(terms, &self->trail, &work->rest, &work->scratch, error));
+        sg_pool_release(&work->scratch);
         terms = self->trail.count > 0 ? &work->rest : terms;
     }
-    sg_label_components(terms, shift, work->labels);
+    sg_label_components(terms, shift, labels);
     double constant = terms->constant;
     if (eliminates) {
-        SG_TRY(
-            sg_solve_small_components(terms, shift, work->labels, &self->trail, &constant, error));
+        SG_TRY(sg_solve_small_components(terms, shift, labels, &self->trail, &constant,
+                                         &work->scratch, error));
+        sg_pool_release(&work->scratch);
     }
-    SG_TRY(keep_labelled(self, n, work->labels, error));
+    keep_labelled(self, n, labels);
     if (self->kept_count == 0 || !is_worthwhile(self)) {
         return SG_OK;
     }
-    SG_TRY(renumber(terms, shift, (numbering){self->kept_count, work->labels, NULL}, &work->reduced,
-                    error));
+    SG_TRY(
+        renumber(terms, shift, (numbering){self->kept_count, labels, NULL}, &work->reduced, error));
     work->reduced.constant = constant;
     return shift ? sg_products_adopt(SG_PROBLEM_MAXSAT, SG_MAXIMIZE, &work->reduced,
                                      &(sg_polynomial){0}, &self->instance, error)
@@ -152,9 +140,8 @@ static sg_status scale_up(sg_reduction *self, const sg_instance *instance, works
                           sg_error *error) {
     const double scale = 0x1p200;
     self->factor = sg_instance_sign(instance) * scale;
-    if (!(self->kept = sg_allocate_raw(self->variables, sizeof *self->kept))) {
-        return sg_out_of_memory(error);
-    }
+    self->kept = sg_pool_take_raw(&self->pool, self->variables, sizeof *self->kept);
+    SG_TRY(sg_pool_status(&self->pool, error));
     for (; self->kept_count < self->variables; self->kept_count++) {
         self->kept[self->kept_count] = (uint32_t)self->kept_count;
     }
@@ -187,13 +174,13 @@ sg_status sg_reduction_create(const sg_instance *instance, sg_presolve_rules rul
                                              rules != SG_PRESOLVE_UNUSED, &work, error);
     sg_polynomial_release(&work.rest);
     sg_polynomial_release(&work.reduced);
-    free(work.labels);
+    sg_pool_release(&work.scratch);
     if (status != SG_OK || !(scales || is_worthwhile(self))) {
         sg_reduction_free(self);
         return status;
     }
-    if (self->instance && couplings.products &&
-        !scales) { /* their layout tells hard from soft by it */
+    /* The layout of products tells hard clauses from soft ones by this weight. */
+    if (self->instance && couplings.products && !scales) {
         self->instance->hard_weight = instance->hard_weight;
     }
     *reduction = self;
@@ -204,10 +191,7 @@ void sg_reduction_free(sg_reduction *reduction) {
     if (reduction) {
         sg_instance_free(reduction->instance);
         sg_polynomial_release(&reduction->renumbered);
-        free(reduction->kept);
-
-        free(reduction->trail.removals);
-        free(reduction->trail.originals);
+        sg_pool_release(&reduction->pool);
         free(reduction);
     }
 }

@@ -5,7 +5,7 @@
 #define SG_SOLVERS_PRESOLVE_REDUCTION_H
 
 #include "model/instances/instance.h"
-#include "solvers/presolve/trail.h"
+#include "solvers/presolve/rules.h"
 #include "support/numerics/random.h"
 
 /* Below this, the parts of a weight that are taken in spins may lose digits to underflow. */
@@ -20,6 +20,7 @@ typedef struct sg_reduction {
     size_t kept_count;
     uint32_t *kept; /* the original variable of each that is left, rising */
 
+    sg_pool pool;
     sg_trail trail;
     sg_polynomial renumbered; /* what the trail points into, unless that is the original */
 } sg_reduction;

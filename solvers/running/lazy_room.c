@@ -1,7 +1,7 @@
 /* How much a run asks of a lazy instance. */
 #include "model/mixtures/mixture.h"
 #include "solvers/iamp/run.h"
-#include "solvers/running/registry.h"
+#include "solvers/running/stages.h"
 #include "spinglass/lazy.h"
 #include "support/error.h"
 #include "support/options.h"

@@ -1,4 +1,5 @@
-#include "solvers/running/presolved.h"
+/* A run on what presolve leaves of the instance, lifted back. */
+#include "solvers/running/stages.h"
 
 #include "support/clock.h"
 #include "support/memory.h"
@@ -52,12 +53,9 @@ static bool relay_progress(const sg_progress *progress, void *user) {
 
 static sg_status keep_lifted(sg_run *run, size_t start, const int8_t *reduced, sg_moment found,
                              int8_t *spins, sg_error *error) {
-    sg_finding finding = {.spins = spins, .found = found};
     sg_random ties = sg_random_stream(run->options.seed, TIES_PURPOSE, start);
     sg_reduction_lift(run->reduction, reduced, run->varied_starts ? &ties : NULL, spins);
-    SG_TRY(sg_run_score(run, spins, &finding.score, error));
-    sg_run_keep(run, start, &finding, start == 0 || finding.score > run->result->objective);
-    return SG_OK;
+    return sg_run_keep_spins(run, start, spins, found, error);
 }
 
 /* `spins` has room for a solution, and then for the reduced starting solutions. */

@@ -1,5 +1,5 @@
 /* The methods, and what may be asked of each. */
-#include "solvers/running/registry.h"
+#include "solvers/running/stages.h"
 
 #include "model/instances/target.h"
 #include "solvers/moves/beta_schedule.h"
@@ -67,11 +67,10 @@ static sg_status require_method(sg_method method, sg_error *error) {
                : sg_fail(error, SG_INVALID, "method %d is not one of the constants", (int)method);
 }
 
-sg_status sg_method_accepts(sg_method number, const sg_instance *instance, sg_error *error) {
-    SG_TRY(require_method(number, error));
-    const sg_method_descriptor *method = methods[number];
+sg_status sg_solver_accepts(sg_solver *solver, const sg_method_descriptor *method,
+                            sg_error *error) {
+    const sg_instance *instance = solver->instance;
     const char *name = method->info.name;
-    const sg_hamiltonian *shape = instance->hamiltonian;
     if (instance->program) {
         return method->takes_constraints
                    ? SG_OK
@@ -83,10 +82,6 @@ sg_status sg_method_accepts(sg_method number, const sg_instance *instance, sg_er
     if (method->needs_couplings || method->needs_terms || (method->flip && !method->search)) {
         SG_TRY(sg_instance_require(instance, SG_FEATURE_COUPLINGS, name, error));
     }
-    if (method->max_degree && shape->degree > method->max_degree) {
-        return sg_fail(error, SG_UNSUPPORTED, "%s takes at most degree %zu, and this has %zu", name,
-                       method->max_degree, shape->degree);
-    }
     SG_TRY(method->batch ? SG_OK : sg_instance_require(instance, SG_FEATURE_LOCAL, name, error));
     if (method->needs_terms && !sg_instance_couplings(instance).terms) {
         return sg_fail(error, SG_UNSUPPORTED,
@@ -94,7 +89,15 @@ sg_status sg_method_accepts(sg_method number, const sg_instance *instance, sg_er
                        "products of bits and generated models have none",
                        name);
     }
-    return method->accepts ? method->accepts(instance, error) : SG_OK;
+    return method->accepts ? method->accepts(solver, error) : SG_OK;
+}
+
+sg_status sg_method_accepts(sg_method method, const sg_instance *instance, sg_error *error) {
+    SG_TRY(require_method(method, error));
+    sg_solver solver = {.instance = instance};
+    const sg_status status = sg_solver_accepts(&solver, methods[method], error);
+    sg_pool_release(&solver.pool);
+    return status;
 }
 
 static sg_status check_setting(sg_method method, sg_setting setting, sg_error *error) {

@@ -1,7 +1,6 @@
 #include "solvers/running/run.h"
 
 #include "model/instances/terms/quantise.h"
-#include "solvers/layouts/create.h"
 #include "support/clock.h"
 
 #include <stdlib.h>
@@ -141,10 +140,6 @@ double sg_run_expansion_seconds(const sg_run *run) {
                : 0;
 }
 
-sg_status sg_run_score(const sg_run *run, const int8_t *spins, double *score, sg_error *error) {
-    return sg_instance_score(run->instance, spins, score, error);
-}
-
 void sg_run_keep(sg_run *run, size_t start, const sg_finding *finding, bool leads) {
     sg_solve_result *result = run->result;
     result->starts = start < result->starts ? result->starts : start + 1;
@@ -163,6 +158,14 @@ void sg_run_keep(sg_run *run, size_t start, const sg_finding *finding, bool lead
     }
     result->best_start = leads ? start : result->best_start;
     result->objective = leads ? finding->score : result->objective;
+}
+
+sg_status sg_run_keep_spins(sg_run *run, size_t start, const int8_t *spins, sg_moment found,
+                            sg_error *error) {
+    sg_finding finding = {.spins = spins, .found = found};
+    SG_TRY(sg_instance_score(run->instance, spins, &finding.score, error));
+    sg_run_keep(run, start, &finding, start == 0 || finding.score > run->result->objective);
+    return SG_OK;
 }
 
 bool sg_run_report(sg_run *run, double fraction, double now) {
@@ -198,10 +201,8 @@ void sg_solver_free(sg_solver *solver) { // NOLINT(misc-no-recursion)
     if (solver) {
         sg_solver_free(solver->inner);
         sg_layout_free(solver->layout);
-        free(solver->wide);
-        sg_gains_release(&solver->gains);
-        free(solver->recovery);
-        free(solver->replica_graph);
+        sg_pool_release(&solver->pool);
+        sg_polynomial_release(&solver->gains.list.copy);
         sg_phi_table_free(solver->table);
         sg_reduction_free(solver->reduction);
         free(solver);

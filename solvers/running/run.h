@@ -3,6 +3,7 @@
 #ifndef SG_SOLVERS_RUNNING_RUN_H
 #define SG_SOLVERS_RUNNING_RUN_H
 
+#include "solvers/buckets/tree.h"
 #include "solvers/layouts/gains.h"
 #include "solvers/layouts/layout.h"
 #include "solvers/layouts/replica_graph.h"
@@ -37,14 +38,13 @@ typedef void sg_candidate(sg_portfolio *tools, double steps);
 typedef struct sg_method_descriptor {
     sg_method_info info;
     const sg_parameter *parameters[SG_PARAMETER_TABLES]; /* each table ends with {0} */
-    bool needs_couplings;                                /* as one with only `flip` does anyway */
+    bool needs_couplings;                                /* implied if it has only `flip` */
     bool needs_terms;                                    /* in spins, as a list */
     bool takes_constraints;                              /* and integers */
-    size_t max_degree;                                   /* 0 for any */
-    bool presolves;                                      /* by every rule */
-    bool restarts; /* under a budget of steps too, so that it has results as it goes */
-    /* NULL, or further limits on the instance. */
-    sg_status (*accepts)(const sg_instance *instance, sg_error *error);
+    bool presolves; /* by every rule; for other methods only unused variables go */
+    bool restarts;  /* under a budget of steps too, so that it has results as it goes */
+    /* NULL, or further limits on the solver's instance. It may leave set-up in the solver. */
+    sg_status (*accepts)(sg_solver *solver, sg_error *error);
     /* NULL, or set-up that the starts share. It may change the run's method, steps and starts. */
     sg_status (*prepare)(sg_run *run, sg_error *error);
     /* One start, until its budget ends. `flip` is called if the couplings have been laid out, which
@@ -60,10 +60,12 @@ struct sg_solver {
     const sg_instance *instance;
     sg_isa isa;
     sg_layout *layout;
-    sg_wide_graph *wide;
+    sg_pool pool; /* of the next five, each of which is zero until a run needs it */
+    sg_wide_graph wide;
     sg_gains gains;
     sg_recovery *recovery;
-    sg_replica_graph *replica_graph;
+    sg_replica_graph replica_graph;
+    sg_bucket_tree tree; /* for exact */
     sg_phi_table *table; /* for tap */
     bool presolved;      /* which may have given no reduction */
     sg_presolve_rules rules;
@@ -78,20 +80,20 @@ struct sg_run {
     const sg_instance *instance;
     const sg_method_descriptor *requested, *method; /* auto may hand the run to another */
     sg_solve_options options;
-    size_t least_starts;           /* those that were asked for */
-    size_t varied_starts;          /* the same, or one, if ties are broken at random; else 0 */
-    bool has_budget;               /* else the steps are the method's own */
-    const sg_layout *layout;       /* the solver's, if this run uses it */
-    const sg_reduction *reduction; /* likewise */
-    const sg_wide_graph *wide;     /* likewise */
-    const sg_recovery *recovery;   /* likewise */
-    const sg_replica_graph *replica_graph; /* likewise */
+    size_t least_starts;     /* those that were asked for */
+    size_t varied_starts;    /* as many, but at least one, if ties are drawn at random; or 0 */
+    bool has_budget;         /* else the steps are the method's own */
+    const sg_layout *layout; /* the solver's, if this run uses it, as are the next four */
+    const sg_reduction *reduction;
+    const sg_wide_graph *wide;
+    const sg_recovery *recovery;
+    const sg_replica_graph *replica_graph;
     sg_candidate *candidates[SG_MAX_CANDIDATES];
     bool one_round;        /* the first candidate gets the whole budget */
     double paging_seconds; /* as in sg_layout_request */
     size_t n;
     double target;          /* a score, or INFINITY */
-    double bound;           /* likewise: the least of the starts' bounds */
+    double bound;           /* a score too: the least of the starts' bounds */
     double began, deadline; /* the latter is INFINITY without a time limit */
     double cut_off;         /* a little later; nothing begins after it */
     double scoring_seconds; /* that one exact objective takes */
@@ -99,8 +101,8 @@ struct sg_run {
     atomic_bool cancelled;
     atomic_size_t winner; /* the first start to have reached the target, or SIZE_MAX */
     _Atomic double best_score;
-    sg_solve_result
-        *result;   /* with scores for objectives and those for energies, until the run ends */
+    /* Until the run ends, its `objectives` hold scores, and its `energies` objectives. */
+    sg_solve_result *result;
     bool searched; /* the result holds what a start found */
 };
 
@@ -152,14 +154,15 @@ bool sg_run_sums_keep_units(const sg_run *run);
 /* Whether a proof from such sums shows that no objective is better than the run's. */
 bool sg_run_proof_holds(const sg_run *run);
 
-/* About what enumeration needs to expand the instance's products of bits in spins, and sort them.
- */
+/* About what enumeration needs to expand the products of bits in spins, and sort them. */
 double sg_run_expansion_seconds(const sg_run *run);
-
-sg_status sg_run_score(const sg_run *run, const int8_t *spins, double *score, sg_error *error);
 
 /* Puts a start's finding in the result, as the best of all if it `leads`. */
 void sg_run_keep(sg_run *run, size_t start, const sg_finding *finding, bool leads);
+
+/* Scores the spins and keeps them likewise, for starts that come in order from the first. */
+sg_status sg_run_keep_spins(sg_run *run, size_t start, const int8_t *spins, sg_moment found,
+                            sg_error *error);
 
 /* Calls the progress callback if it is due, so only on the caller's thread. `fraction` is that of
  * the steps. False once the run is cancelled. */

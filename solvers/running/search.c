@@ -1,9 +1,7 @@
 #include "solvers/running/search.h"
 
 #include "support/clock.h"
-#include "support/memory.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static const double work_between_polls = 4000;
@@ -20,26 +18,13 @@ bool sg_search_check(sg_search *search, sg_status status) {
 }
 
 void *sg_search_allocate(sg_search *search, size_t count, size_t size) {
-    void **block = sg_allocate(count * size + SG_ALIGNMENT, 1);
-    if (!block) {
-        sg_search_check(search, sg_out_of_memory(&search->error));
-        return NULL;
-    }
-    *block = search->blocks;
-    search->blocks = block;
-    return (char *)block + SG_ALIGNMENT;
-}
-
-void sg_search_release(sg_search *search, void **mark) {
-    while (search->blocks != mark) {
-        void **block = search->blocks;
-        search->blocks = *block;
-        free(block);
-    }
+    void *array = sg_pool_take(&search->pool, count, size);
+    sg_search_check(search, sg_pool_status(&search->pool, &search->error));
+    return array;
 }
 
 sg_status sg_search_end_trial(sg_search *trial, sg_error *error) {
-    sg_search_release(trial, NULL);
+    sg_pool_release(&trial->pool);
     return trial->status == SG_OK || trial->status == SG_TOO_LARGE
                ? SG_OK
                : sg_fail(error, trial->status, "%s", trial->error.message);
@@ -119,10 +104,16 @@ static void announce(sg_search *search) {
     }
 }
 
-void sg_search_offer_found(sg_search *search, const int8_t *spins, sg_moment found) {
+double sg_search_score(sg_search *search, const int8_t *spins) {
     double score = 0;
-    if (sg_search_check(search, sg_run_score(search->run, spins, &score, &search->error)) &&
-        score > search->best.score) {
+    const sg_status status =
+        sg_instance_score(search->run->instance, spins, &score, &search->error);
+    return sg_search_check(search, status) ? score : -INFINITY;
+}
+
+void sg_search_offer_found(sg_search *search, const int8_t *spins, sg_moment found) {
+    const double score = sg_search_score(search, spins);
+    if (score > search->best.score) {
         search->best =
             (sg_finding){memcpy(search->best_spins, spins, search->run->n), score, found};
         announce(search);
@@ -133,19 +124,19 @@ void sg_search_offer(sg_search *search, const int8_t *spins) {
     sg_search_offer_found(search, spins, (sg_moment){sg_clock(), sg_search_moment(search).steps});
 }
 
-void sg_search_offer_valued(sg_search *search, const int8_t *spins, int64_t value, double wanted,
-                            sg_moment found) {
-    const sg_layout *layout = search->run->layout;
-    if (layout->constant + layout->unit * (double)value + layout->slack >= wanted) {
-        sg_search_offer_found(search, spins, found);
-    }
-}
-
 void sg_search_random_spins(sg_search *search, int8_t *spins) {
     uint64_t bits = 0;
     for (size_t i = 0; i < search->run->n; i++, bits >>= 1) {
         bits = i % 64 ? bits : sg_random_bits(&search->random);
         spins[i] = bits & 1 ? 1 : -1;
+    }
+}
+
+void sg_search_set_spins(sg_search *search, const int8_t *given, int8_t *spins) {
+    if (given) {
+        memcpy(spins, given, search->run->n);
+    } else {
+        sg_search_random_spins(search, spins);
     }
 }
 

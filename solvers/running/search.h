@@ -30,7 +30,7 @@ struct sg_search {
     bool optimal;
     double bound; /* on the score of feasible solutions, or INFINITY */
 
-    void **blocks; /* a chain of allocations */
+    sg_pool pool;
     sg_status status;
     sg_error error;
 };
@@ -41,12 +41,9 @@ bool sg_search_begin(sg_search *search);
 /* The starting solution the first time, if there is one, and else NULL. */
 const int8_t *sg_search_take_initial(sg_search *search);
 
-/* Zeroed memory that lasts as long as the search. On failure it gives NULL and sets the status,
- * which a method need check only after its last allocation. */
+/* Zeroed memory from the search's pool. On failure it gives NULL and sets the status, which a
+ * method need check only after its last allocation. */
 void *sg_search_allocate(sg_search *search, size_t count, size_t size);
-
-/* Frees what was allocated since `blocks` had the value `mark`; NULL for all. */
-void sg_search_release(sg_search *search, void **mark);
 
 /* Releases a search that set-up made to try something out, and passes on its failure. One that was
  * too large has not failed, as the run can do without it. */
@@ -68,20 +65,22 @@ double sg_search_steps_taken(const sg_search *search);
 /* The steps that are left, at the pace so far if the limit is one of time. */
 double sg_search_steps_left(const sg_search *search);
 
+/* The exact score. On failure it is -INFINITY, and the search stops. */
+double sg_search_score(sg_search *search, const int8_t *spins);
+
 /* Scores the spins exactly, and keeps them if they are the best. */
 void sg_search_offer(sg_search *search, const int8_t *spins);
 
 /* The same for spins that were found earlier. */
 void sg_search_offer_found(sg_search *search, const int8_t *spins, sg_moment found);
 
-/* The same, unless their value in the run's layout shows that they score less than `wanted`. */
-void sg_search_offer_valued(sg_search *search, const int8_t *spins, int64_t value, double wanted,
-                            sg_moment found);
-
 /* Now, to within a few microseconds or a step. */
 sg_moment sg_search_moment(const sg_search *search);
 
 void sg_search_random_spins(sg_search *search, int8_t *spins);
+
+/* A copy of `given`, or random spins if that is NULL. */
+void sg_search_set_spins(sg_search *search, const int8_t *given, int8_t *spins);
 
 /* A linear congruential step, for loops too tight for the search's stream, which seeds it. Only
  * the high bits are good. */

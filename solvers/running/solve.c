@@ -1,8 +1,6 @@
 /* A solver's life: it is created, runs from options to a result, and is freed. */
 #include "model/instances/target.h"
-#include "solvers/running/presolved.h"
-#include "solvers/running/registry.h"
-#include "solvers/running/starts.h"
+#include "solvers/running/stages.h"
 #include "solvers/variety/variety.h"
 #include "support/clock.h"
 #include "support/memory.h"
@@ -46,7 +44,7 @@ static sg_status fall_back(sg_run *run, int8_t *spins, sg_error *error) {
     for (size_t k = 0; k == 0 || k < options->initial_count; k++) {
         const int8_t *given = options->initial_count ? options->initial + k * run->n : spins;
         sg_finding finding = {.spins = spins, .found.clock = sg_clock()};
-        SG_TRY(sg_run_score(run, given, &finding.score, error));
+        SG_TRY(sg_instance_score(run->instance, given, &finding.score, error));
         run->scoring_seconds = sg_clock() - finding.found.clock;
         if (k == 0 || finding.score > run->result->objective) {
             sg_copy_as_spins(spins, given, run->n);
@@ -66,12 +64,13 @@ static sg_status begin(sg_run *run, sg_solver *solver, const sg_solve_options *o
                     .bound = INFINITY,
                     .best_score = -INFINITY};
     SG_TRY(sg_run_adopt_options(run, options, error));
-    SG_TRY(sg_method_accepts(run->options.method, run->instance, error));
+    solver->pool.failed = false; /* memory may have been short only in an earlier run */
+    SG_TRY(sg_solver_accepts(solver, run->requested, error));
     run->options.seconds *= run->options.keep ? share_before_keeping : 1;
     if ((run->options.keep || run->options.beta_schedule) && !run->instance->program) {
         const char *who = run->options.keep ? "--keep" : "a schedule of betas";
         SG_TRY(sg_instance_require(run->instance, SG_FEATURE_COUPLINGS, who, error));
-        SG_TRY(sg_gains_make(run->instance, &solver->gains, error));
+        SG_TRY(sg_gains_make(run->instance, &solver->pool, &solver->gains, error));
     } else if (run->options.keep == SG_KEEP_GROUND_STATES && run->instance->statement->cut_short) {
         return sg_fail(error, SG_UNSUPPORTED,
                        "--keep all needs bounds for the integers that no constraint bounds");
@@ -144,7 +143,7 @@ static sg_status vary(sg_run *run, sg_error *error) {
         result->solutions = NULL;
     }
     run->target = target;
-    sg_search_release(&after, NULL);
+    sg_pool_release(&after.pool);
     return after.status == SG_OK ? SG_OK : sg_fail(error, after.status, "%s", after.error.message);
 }
 

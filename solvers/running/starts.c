@@ -1,7 +1,6 @@
 /* Shares the starts of a run among its workers, and gathers what they find. */
-#include "solvers/running/starts.h"
+#include "solvers/running/stages.h"
 
-#include "solvers/moves/polish.h"
 #include "solvers/moves/products.h"
 #include "support/clock.h"
 
@@ -31,8 +30,7 @@ static bool takes_lead(const sg_run *run, const sg_search *search) {
 
 static void gather(team *all, const sg_search *search) {
     sg_run *run = all->run;
-    /* Placing the first point and closing the last schedule go past the budget, and are no steps.
-     */
+    /* The work of the first and last points may pass the budget, and is not reported. */
     const double steps = fmin(sg_search_steps_taken(search), search->step_limit);
     sg_finding best = search->best;
     best.found.steps = fmin(best.found.steps, search->step_limit);
@@ -77,7 +75,7 @@ static void run_start(team *all, size_t start, bool on_callers_thread) {
         sg_polish_best(&search);
     }
     gather(all, &search);
-    sg_search_release(&search, NULL);
+    sg_pool_release(&search.pool);
 }
 
 static void work(team *all, bool on_callers_thread) {

@@ -1,8 +1,5 @@
 #include "solvers/sampling/annealing.h"
 
-#include "support/error.h"
-#include "support/memory.h"
-
 #include <math.h>
 #include <omp.h>
 #include <stdatomic.h>
@@ -192,18 +189,18 @@ sg_status sg_anneal_populations(sg_annealing *annealing, sg_go_on_fn go_on, void
                           "the populations", error));
     shared_runs all = {annealing, sg_replica_kernels_for(sg_isa_selected()), go_on, user,
                        .work = INFINITY};
-    annealing->lanes = sg_allocate_raw(SG_SAMPLING_RUNS * size / SG_REPLICAS * n, sizeof(uint64_t));
-    int64_t *values = sg_allocate_raw((threads + 1) * size, sizeof *values);
-    double *copies = sg_allocate_raw((threads + 1) * size, sizeof *copies);
+    sg_pool *pool = &annealing->pool;
+    annealing->lanes =
+        sg_pool_take_raw(pool, SG_SAMPLING_RUNS * size / SG_REPLICAS * n, sizeof(uint64_t));
+    int64_t *values = sg_pool_take_raw(pool, (threads + 1) * size, sizeof *values);
+    double *copies = sg_pool_take_raw(pool, (threads + 1) * size, sizeof *copies);
+    SG_TRY(sg_pool_status(pool, error));
     population pilot = {&all, true, .size = PILOT_POPULATION, .values = values, .copies = copies};
-    sg_status status = annealing->lanes && values && copies ? choose_temperatures(&pilot, error)
-                                                            : sg_out_of_memory(error);
-    if (status == SG_OK && !all.stopped &&
-        !(annealing->moments =
-              sg_allocate(SG_SAMPLING_RUNS * annealing->count, sizeof(sg_sampled_moments)))) {
-        status = sg_out_of_memory(error);
-    }
-    if (status == SG_OK && !all.stopped) {
+    SG_TRY(choose_temperatures(&pilot, error));
+    annealing->moments =
+        sg_pool_take(pool, SG_SAMPLING_RUNS * annealing->count, sizeof(sg_sampled_moments));
+    SG_TRY(sg_pool_status(pool, error));
+    if (!all.stopped) {
         all.checks = 0;
         all.work = sg_annealing_work(annealing);
 #pragma omp parallel num_threads((int)threads)
@@ -214,18 +211,12 @@ sg_status sg_anneal_populations(sg_annealing *annealing, sg_go_on_fn go_on, void
                                     .copies = copies + thread * size});
         }
     }
-    free(values);
-    free(copies);
-    if (all.stopped) {
-        return sg_fail(error, SG_CANCELLED, "stopped before the runs had ended");
-    }
-    return status;
+    return all.stopped ? sg_fail(error, SG_CANCELLED, "stopped before the runs had ended") : SG_OK;
 }
 
 void sg_annealing_release(sg_annealing *annealing) {
     free(annealing->betas);
-    free(annealing->moments);
-    free(annealing->lanes);
+    sg_pool_release(&annealing->pool);
     *annealing = (sg_annealing){0};
 }
 

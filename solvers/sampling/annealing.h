@@ -23,6 +23,7 @@ typedef struct sg_annealing {
      * as many sweeps as they took to get there. */
     size_t count;
     double *betas;
+    sg_pool pool;                /* of the next two */
     sg_sampled_moments *moments; /* `count` for each run */
     uint64_t *lanes;             /* of each run's last replicas: n for each SG_REPLICAS of them */
 } sg_annealing;

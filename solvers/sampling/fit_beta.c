@@ -3,8 +3,6 @@
  * of the chances of staying is Besag's pseudo-likelihood, which needs no partition function. */
 #include "solvers/layouts/gains.h"
 #include "solvers/sampling/sample.h"
-#include "support/error.h"
-#include "support/memory.h"
 #include "support/numerics/roots.h"
 
 #include <math.h>
@@ -18,24 +16,32 @@ static const double least_reads = 30, least_p = 6e-5;
 typedef struct recording {
     size_t count, n;
     const int8_t *solutions;
-    int8_t *spins;          /* of one of them */
+    sg_pool pool;
+    sg_gains gains;
     double *weights, reads; /* the occurrences, and their sum */
     double *scores, *costs, unit;
     double mean; /* of the scores */
 } recording;
 
-static sg_status measure(const sg_instance *instance, const sg_gains *gains, recording *self,
+static sg_status measure(const sg_instance *instance, const size_t *occurrences, recording *self,
                          sg_error *error) {
+    SG_TRY(sg_gains_make(instance, &self->pool, &self->gains, error));
+    self->weights = sg_pool_take(&self->pool, self->count, sizeof *self->weights);
+    self->scores = sg_pool_take(&self->pool, self->count, sizeof *self->scores);
+    self->costs = sg_pool_take(&self->pool, self->count * self->n, sizeof *self->costs);
+    int8_t *spins = sg_pool_take(&self->pool, self->n, sizeof *spins);
+    SG_TRY(sg_pool_status(&self->pool, error));
     for (size_t s = 0; s < self->count; s++) {
         const int8_t *solution = self->solutions + s * self->n;
         double *costs = self->costs + s * self->n;
+        self->weights[s] = occurrences ? (double)occurrences[s] : 1;
         SG_TRY(sg_instance_score(instance, solution, &self->scores[s], error));
         for (size_t i = 0; i < self->n; i++) {
-            self->spins[i] = solution[i] > 0 ? 1 : -1;
+            spins[i] = solution[i] > 0 ? 1 : -1;
         }
-        sg_gains_reset(gains, self->spins, costs);
+        sg_gains_reset(&self->gains, spins, costs);
         for (size_t i = 0; i < self->n; i++) {
-            costs[i] = -sg_gain(gains, self->spins, costs, i);
+            costs[i] = -sg_gain(&self->gains, spins, costs, i);
         }
     }
     for (size_t k = 0; k < self->count * self->n; k++) {
@@ -240,29 +246,17 @@ sg_status sg_fit_beta(const sg_instance *instance, size_t count, const int8_t *s
         return sg_fail(error, SG_INVALID, "there are no samples to fit");
     }
     SG_TRY(sg_require_memory(8 * (double)count * (double)(self.n + 2), "a fit of beta", error));
-    sg_gains gains = {0};
-    sg_status status = sg_gains_make(instance, &gains, error);
-    if (status == SG_OK && (self.weights = sg_allocate(count * (self.n + 2), sizeof(double))) &&
-        (self.spins = malloc(self.n)) && (*fit = malloc(sizeof **fit))) {
-        self.scores = self.weights + count;
-        self.costs = self.scores + count;
-        for (size_t s = 0; s < count; s++) {
-            self.weights[s] = occurrences ? (double)occurrences[s] : 1;
-        }
-        **fit = (sg_beta_fit){{NAN, NAN}, .p_shape = NAN, NAN, NAN, {NAN, NAN}, {NAN, NAN}};
-        status = measure(instance, &gains, &self, error);
-        status = status == SG_OK ? judge(instance, &self, adopted, *fit, error) : status;
-    } else if (status == SG_OK) {
-        status = sg_out_of_memory(error);
+    sg_beta_fit found = {{NAN, NAN}, .p_shape = NAN, NAN, NAN, {NAN, NAN}, {NAN, NAN}};
+    sg_status status = measure(instance, occurrences, &self, error);
+    status = status == SG_OK ? judge(instance, &self, adopted, &found, error) : status;
+    sg_pool_release(&self.pool);
+    sg_polynomial_release(&self.gains.list.copy);
+    SG_TRY(status);
+    if (!(*fit = malloc(sizeof **fit))) {
+        return sg_out_of_memory(error);
     }
-    if (status != SG_OK) {
-        free(*fit);
-        *fit = NULL;
-    }
-    free(self.weights);
-    free(self.spins);
-    sg_gains_release(&gains);
-    return status;
+    **fit = found;
+    return SG_OK;
 }
 
 void sg_beta_fit_free(sg_beta_fit *fit) {

@@ -4,8 +4,6 @@
 #include "solvers/buckets/buckets.h"
 #include "solvers/sampling/estimates.h"
 #include "support/clock.h"
-#include "support/error.h"
-#include "support/memory.h"
 #include "support/options.h"
 
 #include <math.h>
@@ -34,9 +32,9 @@ typedef struct sampler {
     sg_sampling_options options;
     sg_sampling_result *result;
     sg_score_terms list;
-    sg_bucket_tree tree;
+    sg_pool pool;
     sg_buckets buckets;
-    sg_thermal_layout *layout;
+    sg_thermal_layout layout;
     sg_annealing annealing; /* the last round that ended */
     bool even;              /* then flipping every spin changes nothing */
     sg_random random;
@@ -97,13 +95,14 @@ static sg_status sum_exactly(sampler *self, double work, sg_error *error) {
     const double beta = self->options.beta;
     const sg_bucket_limits limits = {work / SG_DISTRIBUTION_WORK, work / 20};
     self->stage = "exact sums";
-    SG_TRY(sg_bucket_tree_plan(&self->list, limits, &self->tree, error));
-    SG_TRY(sg_buckets_eliminate(&self->tree,
+    sg_bucket_tree tree = {0};
+    SG_TRY(sg_bucket_tree_plan(&self->list, limits, &self->pool, &tree, error));
+    SG_TRY(sg_buckets_eliminate(&tree,
                                 (sg_bucket_request){.beta = beta, .go_on = go_on, .user = self},
-                                &self->buckets, error));
+                                &self->pool, &self->buckets, error));
     const sg_buckets *sums = &self->buckets;
     const double size = sg_polynomial_size(self->list.terms) + fabs(self->list.terms->constant);
-    const double rounding = 1e-14 * (beta * size + (double)self->tree.n);
+    const double rounding = 1e-14 * (beta * size + (double)tree.n);
     sg_sampling_result *result = self->result;
     if (!(result->temperatures = malloc(sizeof *result->temperatures))) {
         return sg_out_of_memory(error);
@@ -144,8 +143,8 @@ static double growth(const sampler *self, double seconds) {
 /* A round that the time cuts short leaves the result of the one before. */
 static sg_status anneal(sampler *self, sg_error *error) {
     const sg_sampling_options *options = &self->options;
-    SG_TRY(sg_thermal_layout_create(&self->list, &self->layout, error));
-    if (options->beta * self->layout->rounding > most_rounding ||
+    SG_TRY(sg_thermal_layout_create(&self->list, &self->pool, &self->layout, error));
+    if (options->beta * self->layout.rounding > most_rounding ||
         options->beta * sg_polynomial_size(self->list.terms) > most_range) {
         return sg_fail(error, SG_UNSUPPORTED,
                        "at beta = %g the rounding of the weights would bias population annealing; "
@@ -167,12 +166,9 @@ static sg_status anneal(sampler *self, sg_error *error) {
     }
     for (uint64_t round = 0;; round++) {
         const double began = sg_clock();
-        sg_annealing next = {self->layout,
-                             options->beta * self->layout->unit,
-                             whole_lanes(population),
-                             (size_t)sweeps,
-                             options->seed,
-                             .round = round};
+        sg_annealing next = {&self->layout,           options->beta * self->layout.unit,
+                             whole_lanes(population), (size_t)sweeps,
+                             options->seed,           .round = round};
         const sg_status status = sg_anneal_populations(&next, go_on, self, error);
         sg_annealing_release(status == SG_OK ? &self->annealing : &next);
         if (status != SG_OK) {
@@ -244,13 +240,14 @@ static sg_status find_overlaps(sampler *self, const double *run_weights, sg_erro
     const size_t n = result->variables, bins = n + 1;
     const size_t exact_pairs = 16 + (result->reads < 8192 ? result->reads : 8192) / 8;
     const size_t pairs = result->population ? result->population : exact_pairs;
-    double *chances = sg_allocate(RUN_PAIRS * bins, sizeof *chances), total = 0;
-    int8_t *spins = sg_allocate_raw(2, n);
+    double *chances = sg_pool_take(&self->pool, RUN_PAIRS * bins, sizeof *chances), total = 0;
+    int8_t *spins = sg_pool_take_raw(&self->pool, 2, n);
+    SG_TRY(sg_pool_status(&self->pool, error));
     double weights[RUN_PAIRS], means[RUN_PAIRS] = {0}, squares[RUN_PAIRS] = {0};
     for (size_t p = 0; p < RUN_PAIRS; p++) {
         total += weights[p] = run_weights[2 * p] * run_weights[2 * p + 1] + 1e-300;
     }
-    for (size_t p = 0; chances && spins && p < RUN_PAIRS; p++) {
+    for (size_t p = 0; p < RUN_PAIRS; p++) {
         weights[p] /= total;
         for (size_t k = 0; k < pairs && (k % 64 || go_on(self, 1)); k++) {
             draw(self, 2 * p, k, spins);
@@ -265,17 +262,12 @@ static sg_status find_overlaps(sampler *self, const double *run_weights, sg_erro
             squares[p] += q * q / (double)pairs;
         }
     }
-    for (size_t k = 0; chances && k < bins; k++) {
+    for (size_t k = 0; k < bins; k++) {
         result->overlap_distribution[k] = mean_of_pairs(weights, chances + k, bins, pairs);
     }
     result->mean_overlap = mean_of_pairs(weights, means, 1, pairs);
     result->mean_squared_overlap = mean_of_pairs(weights, squares, 1, pairs);
-    const sg_status status = !chances || !spins ? sg_out_of_memory(error)
-                             : self->cancelled  ? SG_CANCELLED
-                                                : SG_OK;
-    free(chances);
-    free(spins);
-    return status;
+    return self->cancelled ? SG_CANCELLED : SG_OK;
 }
 
 static sg_status find_distribution(sampler *self, sg_error *error) {
@@ -358,9 +350,7 @@ sg_status sg_instance_sample(const sg_instance *instance, const sg_sampling_opti
         sg_sampling_result_free(self.result);
     }
     sg_annealing_release(&self.annealing);
-    free(self.layout);
-    sg_buckets_release(&self.buckets);
-    sg_bucket_tree_release(&self.tree);
+    sg_pool_release(&self.pool);
     sg_polynomial_release(&self.list.copy);
     return status;
 }

@@ -1,31 +1,23 @@
 #include "solvers/sampling/thermal_layout.h"
 
 #include "model/instances/terms/sum.h"
-#include "support/error.h"
-#include "support/memory.h"
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 
 enum {
     GROUPS = 251
 };
 
 /* A power of two, so that whole weights and their halves are exact. */
-static sg_status choose_unit(const sg_score_terms *list, double *unit, sg_error *error) {
-    double *sizes = sg_allocate(list->terms->variables, sizeof *sizes), heaviest = DBL_MIN;
-    if (!sizes) {
-        return sg_out_of_memory(error);
-    }
+static double choose_unit(const sg_score_terms *list, double *sizes) {
+    double heaviest = DBL_MIN;
     SG_FOR_TERMS (term, list->terms) {
         for (size_t k = 0; k < term.degree; k++) {
             heaviest = fmax(heaviest, sizes[term.indices[k] >> list->shift] += fabs(term.weight));
         }
     }
-    free(sizes);
-    *unit = ldexp(4 / SG_LARGEST_FLIP, ilogb(heaviest));
-    return SG_OK;
+    return ldexp(4 / SG_LARGEST_FLIP, ilogb(heaviest));
 }
 
 /* A field is only a part of its spin's first word. */
@@ -69,23 +61,20 @@ static void fill(const sg_score_terms *list, sg_thermal_layout *layout, size_t *
     }
 }
 
-sg_status sg_thermal_layout_create(const sg_score_terms *list, sg_thermal_layout **layout,
-                                   sg_error *error) {
+sg_status sg_thermal_layout_create(const sg_score_terms *list, sg_pool *pool,
+                                   sg_thermal_layout *layout, sg_error *error) {
     const size_t n = list->terms->variables;
     size_t count = n;
     SG_FOR_TERMS (term, list->terms) {
         count += term.degree * words_of(term.degree);
     }
-    double unit = 1;
     SG_TRY(sg_require_memory(4 * (double)count + 20 * (double)n, "a copy of the terms", error));
-    SG_TRY(choose_unit(list, &unit, error));
-    sg_arena arena = {.base = sg_allocate(sizeof **layout + 4 * count + 12 * n + 1024, 1)};
-    if (!(*layout = sg_arena_take(&arena, 1, sizeof **layout))) {
-        return sg_out_of_memory(error);
-    }
-    size_t *offsets = sg_arena_take(&arena, n + 2, sizeof *offsets);
-    uint32_t *words = sg_arena_take(&arena, count, sizeof *words);
-    uint32_t *totals = sg_arena_take(&arena, n, sizeof *totals);
+    size_t *offsets = sg_pool_take(pool, n + 2, sizeof *offsets);
+    uint32_t *words = sg_pool_take(pool, count, sizeof *words);
+    uint32_t *totals = sg_pool_take(pool, n, sizeof *totals);
+    double *sizes = sg_pool_take(pool, n, sizeof *sizes);
+    SG_TRY(sg_pool_status(pool, error));
+    const double unit = choose_unit(list, sizes);
     SG_FOR_TERMS (term, list->terms) {
         for (size_t k = 0; k < term.degree; k++) {
             offsets[(term.indices[k] >> list->shift) + 2] += words_of(term.degree);
@@ -96,14 +85,14 @@ sg_status sg_thermal_layout_create(const sg_score_terms *list, sg_thermal_layout
     for (size_t i = 0; i < n; i++) {
         offsets[i + 2] += offsets[i + 1] + 1;
     }
-    **layout = (sg_thermal_layout){
+    *layout = (sg_thermal_layout){
         {.n = n, list->shift, offsets, words}, .unit = unit, .sweep_work = 100 + 65 * (double)n};
-    fill(list, *layout, offsets, words, totals);
+    fill(list, layout, offsets, words, totals);
     for (size_t i = 0; i < n; i++) {
         words[offsets[i]] = totals[i];
     }
     for (size_t k = 0; k < (size_t)256 * 8; k++) {
-        (*layout)->terms.masks[k / 8][k % 8] = -(uint32_t)(k / 8 >> k % 8 & 1);
+        layout->terms.masks[k / 8][k % 8] = -(uint32_t)(k / 8 >> k % 8 & 1);
     }
     return SG_OK;
 }

@@ -5,6 +5,7 @@
 
 #include "kernels/replicas/replicas.h"
 #include "solvers/layouts/score_terms.h"
+#include "support/pool.h"
 
 /* No flip changes a value by more than about this. */
 #define SG_LARGEST_FLIP 0x1p30
@@ -17,8 +18,7 @@ typedef struct sg_thermal_layout {
     double sweep_work;
 } sg_thermal_layout;
 
-/* Release it with free. */
-sg_status sg_thermal_layout_create(const sg_score_terms *list, sg_thermal_layout **layout,
-                                   sg_error *error);
+sg_status sg_thermal_layout_create(const sg_score_terms *list, sg_pool *pool,
+                                   sg_thermal_layout *layout, sg_error *error);
 
 #endif

@@ -40,10 +40,8 @@ static double bar(const ranking *list) {
 }
 
 static void admit(ranking *list, const int8_t *spins) {
-    sg_search *search = list->search;
-    double score = 0;
-    if (!sg_search_check(search, sg_run_score(search->run, spins, &score, &search->error)) ||
-        !(score > bar(list))) {
+    const double score = sg_search_score(list->search, spins);
+    if (!(score > bar(list))) {
         return;
     }
     size_t low = 0;
@@ -118,7 +116,7 @@ static bool grow_by_buckets(ranking *list, const sg_buckets *buckets, double *lo
         sg_buckets_complete(buckets, 0, list->parent, losses);
         for (size_t step = 0; step < list->n && losses[step] >= 0; step++) {
             if (score - losses[step] > bar(list) && goes_on(list)) {
-                const size_t i = buckets->tree->order[step];
+                const size_t i = buckets->tree.order[step];
                 memcpy(list->child, list->parent, list->n);
                 list->child[i] = (int8_t)-list->child[i];
                 sg_buckets_complete(buckets, step, list->child, NULL);
@@ -166,7 +164,7 @@ static bool has_room_for_optima(const ranking *list) {
 }
 
 /* Returns whether the list is proved. */
-static bool fill(ranking *list, const sg_optima *optima, bool enumerates) {
+static bool fill(ranking *list, const sg_buckets *optima, bool enumerates) {
     sg_search *search = list->search;
     sg_run *run = search->run;
     const bool all = run->options.keep == SG_KEEP_GROUND_STATES;
@@ -175,10 +173,10 @@ static bool fill(ranking *list, const sg_optima *optima, bool enumerates) {
         return false;
     }
     if (optima) {
-        list->optima = round(exp(optima->buckets.entropy));
+        list->optima = round(exp(optima->entropy));
         return (!all || has_room_for_optima(list)) &&
                make_room(list, all ? (size_t)list->optima : run->options.keep) &&
-               grow_by_buckets(list, &optima->buckets, scratch);
+               grow_by_buckets(list, optima, scratch);
     }
     const double size = (double)list->n + run->instance->kind->size(run->instance);
     const size_t more = enumerates ? 0 : (size_t)fmin(4096, 2e7 / size);
@@ -279,9 +277,9 @@ void sg_keep_best(sg_search *search) {
                         result->outcome != SG_OUTCOME_TIMED_OUT && sg_run_sums_keep_units(run) &&
                         list.tie <= widest_tie;
     const bool few = run->n <= SG_FEW_VARIABLES && sg_run_expansion_seconds(run) < 0.1;
-    sg_optima optima = {0};
+    sg_buckets optima = {0};
     const bool program = run->instance->program;
-    const bool by_buckets = proves && !few && !program && sg_optima_create(search, exact, &optima);
+    const bool by_buckets = proves && !few && !program && sg_find_optima(search, exact, &optima);
     const bool enumerates =
         proves && (few || (exact && (program || run->n <= SG_EXACT_MAX_VARIABLES)));
     const bool complete = program ? fill_under_constraints(&list, enumerates)
@@ -294,9 +292,8 @@ void sg_keep_best(sg_search *search) {
         result->outcome = SG_OUTCOME_OPTIMAL;
         result->ground_states = result->kept ? list.optima : 0;
         result->log_ground_states =
-            by_buckets && isinf(list.optima) ? optima.buckets.entropy : log(result->ground_states);
+            by_buckets && isinf(list.optima) ? optima.entropy : log(result->ground_states);
     } else if (run->cancelled || (exact && !goes_on(&list))) {
         result->outcome = run->cancelled ? SG_OUTCOME_CANCELLED : SG_OUTCOME_TIMED_OUT;
     }
-    sg_optima_release(&optima);
 }

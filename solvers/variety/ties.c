@@ -1,7 +1,7 @@
 #include "model/instances/target.h"
 #include "solvers/buckets/optima.h"
 #include "solvers/methods/exact.h"
-#include "solvers/presolve/components.h"
+#include "solvers/presolve/rules.h"
 #include "solvers/variety/variety.h"
 
 #include <string.h>
@@ -30,30 +30,31 @@ static double take_optimum(void *user, uint64_t down, double loss) {
     return self->tie;
 }
 
+static sg_moment first_found(const sg_run *run) {
+    return (sg_moment){run->began + run->result->start_seconds_to_best[0],
+                       run->result->start_steps_to_best[0]};
+}
+
 /* Uniform optima in place of the one that exact gave, unless time or memory is short. */
 static void draw_optima(sg_search *search, int8_t *spins) {
     sg_run *run = search->run;
-    sg_optima optima = {0};
+    sg_buckets optima = {0};
     reservoir sample = {&search->random, sg_tie_tolerance(run->instance), 0,
                         sg_search_allocate(search, RESERVOIR, sizeof *sample.optima)};
-    const bool by_buckets = run->n > SG_FEW_VARIABLES && sg_optima_create(search, true, &optima);
+    const bool by_buckets = run->n > SG_FEW_VARIABLES && sg_find_optima(search, true, &optima);
     const bool found = by_buckets || (run->n <= SG_EXACT_MAX_VARIABLES && sample.optima &&
                                       sg_enumerate_best(search, sample.tie, take_optimum, &sample));
     for (size_t start = 0; found && start < run->varied_starts; start++) {
         if (by_buckets) {
-            sg_buckets_draw(&optima.buckets, &search->random, spins);
+            sg_buckets_draw(&optima, &search->random, spins);
         } else {
             const uint64_t count = sample.seen < RESERVOIR ? sample.seen : RESERVOIR;
             const double place = sg_random_uniform(&search->random) * (double)count;
             sg_unpack_spins(sample.optima[(size_t)place], run->n, spins);
         }
-        sg_finding finding = {spins,
-                              .found.clock = run->began + run->result->start_seconds_to_best[0]};
-        finding.found.steps = run->result->start_steps_to_best[0];
-        sg_search_check(search, sg_run_score(run, spins, &finding.score, &search->error));
-        sg_run_keep(run, start, &finding, start == 0 || finding.score > run->result->objective);
+        sg_search_check(search,
+                        sg_run_keep_spins(run, start, spins, first_found(run), &search->error));
     }
-    sg_optima_release(&optima);
 }
 
 /* Flips at random each variable that stands in no term. After a proof, which has no randomness of
@@ -100,10 +101,7 @@ void sg_break_ties(sg_search *search) {
     if (spins && proved && run->method == &sg_method_exact && run->searched) {
         draw_optima(search, spins);
     }
-    const sg_finding optimum = {
-        result->solution,
-        result->objective,
-        {run->began + result->start_seconds_to_best[0], result->start_steps_to_best[0]}};
+    const sg_finding optimum = {result->solution, result->objective, first_found(run)};
     for (size_t start = result->starts; proved && start < run->varied_starts; start++) {
         sg_run_keep(run, start, &optimum, false);
     }

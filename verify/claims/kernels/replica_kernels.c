@@ -142,9 +142,10 @@ static void claim_thermal_sweeps(sg_isa isa) {
     for (size_t kind = 0; kind < THERMAL_KINDS; kind++) {
         sg_instance *instance = thermal_instance(kind, SPINS, 1);
         sg_score_terms list;
-        sg_thermal_layout *layout = NULL;
+        sg_pool pool = {0};
+        sg_thermal_layout made, *layout = &made;
         REQUIRE_OK(sg_list_score_terms(instance, &list, &error));
-        REQUIRE_OK(sg_thermal_layout_create(&list, &layout, &error));
+        REQUIRE_OK(sg_thermal_layout_create(&list, &pool, layout, &error));
         uint64_t lanes[2][SPINS] = {{0}};
         int64_t values[2][SG_REPLICAS] = {{0}};
         for (size_t k = 0; k < 40; k++) {
@@ -163,7 +164,7 @@ static void claim_thermal_sweeps(sg_isa isa) {
             astray =
                 fmax(astray, fabs(layout->constant + layout->unit * (double)values[1][r] - score));
         }
-        free(layout);
+        sg_pool_release(&pool);
         sg_polynomial_release(&list.copy);
         sg_instance_free(instance);
     }

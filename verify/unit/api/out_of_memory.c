@@ -1,5 +1,7 @@
 /* Fails the library's allocations one at a time. Each failure must come back as SG_NO_MEMORY, or
  * change nothing. Under AddressSanitizer this also finds leaks on the way out. */
+#include "spinglass/family.h"
+#include "spinglass/solve.h"
 #include "verify/harness/check.h"
 #include "verify/harness/inputs/api_uses.h"
 
@@ -60,11 +62,50 @@ static void fail_each_allocation(size_t use) {
     CHECK(reported > 0);
 }
 
+static sg_status run_solver(sg_solver *solver, const sg_solve_options *options, double *objective) {
+    sg_solve_result *result = NULL;
+    const sg_status status = sg_solver_run(solver, options, &result, NULL);
+    *objective = result ? result->objective : 0;
+    sg_solve_result_free(result);
+    return status;
+}
+
+/* A solver keeps its set-up, so a failure during that must not spoil the next run. */
+static void fail_each_set_up(const char *family, size_t n, sg_method method) {
+    sg_solve_options options;
+    sg_solve_options_init(&options, sizeof options);
+    options.method = method;
+    options.steps = method == SG_METHOD_EXACT ? 0 : 320;
+    options.keep = method == SG_METHOD_EXACT;
+    sg_instance *instance = NULL;
+    failing = SIZE_MAX;
+    REQUIRE_OK(sg_family_generate(family, n, 1, 0, NULL, &instance, &error));
+    double before = 0, objective = 0;
+    for (size_t k = 0, count = 1; k < count; k++) {
+        sg_solver *solver = NULL;
+        REQUIRE_OK(sg_solver_create(instance, NULL, &solver, &error));
+        allocations = 0;
+        failing = k;
+        const sg_status status = run_solver(solver, &options, &objective);
+        CHECK(status == SG_OK || status == SG_NO_MEMORY);
+        count = allocations + (status != SG_OK);
+        failing = SIZE_MAX;
+        REQUIRE_OK(run_solver(solver, &options, &objective));
+        CHECK(k == 0 || objective == before);
+        before = objective;
+        sg_solver_free(solver);
+    }
+    sg_instance_free(instance);
+}
+
 int main(void) {
     /* One thread keeps the order of the allocations fixed. */
     sg_set_threads(1);
     for (size_t use = 0; use < api_use_count(); use++) {
         fail_each_allocation(use);
     }
+    fail_each_set_up("salesman", 49, SG_METHOD_AUTO);
+    fail_each_set_up("ea", 125, SG_METHOD_AUTO);
+    fail_each_set_up("chimera", 72, SG_METHOD_EXACT);
     return check_summary();
 }

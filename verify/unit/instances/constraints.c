@@ -238,7 +238,7 @@ static void check_search(const problem *p, const sg_instance *instance, double o
         REQUIRE_OK(sg_instance_objective(instance, solution, &objective, &error));
         check_solution(p, instance, solution, objective, optimum);
     }
-    sg_search_release(&search, NULL);
+    sg_pool_release(&search.pool);
 }
 
 static void check_instance(const problem *p, sg_instance *instance, double optimum) {

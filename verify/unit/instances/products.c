@@ -1,5 +1,5 @@
 /* Clauses and terms in bits, against their definition: objectives, gradients, flips and optima. */
-#include "solvers/layouts/create.h"
+#include "solvers/layouts/layout.h"
 #include "spinglass/family.h"
 #include "spinglass/gradient.h"
 #include "support/numerics/random.h"

@@ -1,5 +1,5 @@
 /* Bucket elimination against sums over every solution, and on lattices with known answers. */
-#include "solvers/buckets/buckets.h"
+#include "solvers/buckets/optima.h"
 #include "verify/harness/check.h"
 #include "verify/harness/inputs/problems.h"
 #include "verify/harness/thermal.h"
@@ -12,12 +12,13 @@ static const sg_bucket_limits roomy = {1e11, 1e10};
 
 static void check_sums(const sg_instance *instance, double beta, uint64_t seed) {
     sg_score_terms list;
-    sg_bucket_tree tree;
+    sg_pool pool = {0};
+    sg_bucket_tree tree = {0};
     sg_buckets buckets;
     REQUIRE_OK(sg_list_score_terms(instance, &list, &error));
-    REQUIRE_OK(sg_bucket_tree_plan(&list, roomy, &tree, &error));
+    REQUIRE_OK(sg_bucket_tree_plan(&list, roomy, &pool, &tree, &error));
     const sg_bucket_request request = {.one_optimum = isnan(beta), .beta = beta};
-    REQUIRE_OK(sg_buckets_eliminate(&tree, request, &buckets, &error));
+    REQUIRE_OK(sg_buckets_eliminate(&tree, request, &pool, &buckets, &error));
     thermal_sums sums = thermal_enumerate(instance, isnan(beta) ? INFINITY : beta);
     CHECK_NEAR(buckets.mean, sums.mean_score, 1e-9);
     const size_t count = isnan(beta) ? 1 : 4000;
@@ -37,8 +38,7 @@ static void check_sums(const sg_instance *instance, double beta, uint64_t seed) 
     }
     free(spins);
     free(sums.chances);
-    sg_buckets_release(&buckets);
-    sg_bucket_tree_release(&tree);
+    sg_pool_release(&pool);
     sg_polynomial_release(&list.copy);
 }
 
@@ -99,16 +99,16 @@ static void test_strip(sg_method method) {
 static void test_count(void) {
     sg_instance *instance = uniform_ring(100001, 0.1, SG_MINIMIZE);
     sg_score_terms list;
-    sg_bucket_tree tree;
+    sg_pool pool = {0};
+    sg_bucket_tree tree = {0};
     sg_buckets buckets;
     REQUIRE_OK(sg_list_score_terms(instance, &list, &error));
-    REQUIRE_OK(sg_bucket_tree_plan(&list, roomy, &tree, &error));
+    REQUIRE_OK(sg_bucket_tree_plan(&list, roomy, &pool, &tree, &error));
     REQUIRE_OK(sg_buckets_eliminate(&tree, (sg_bucket_request){.beta = INFINITY, .tie = 1e-10},
-                                    &buckets, &error));
+                                    &pool, &buckets, &error));
     CHECK(tree.width == 2);
     CHECK_NEAR(exp(buckets.entropy), 200002, 1e-3);
-    sg_buckets_release(&buckets);
-    sg_bucket_tree_release(&tree);
+    sg_pool_release(&pool);
     sg_instance_free(instance);
 }
 
@@ -132,12 +132,13 @@ static void test_ties_that_add_up(void) {
     REQUIRE_OK(sg_instance_from_entries(SG_PROBLEM_ISING, SG_MINIMIZE, SPINS, TERMS, rows, columns,
                                         weights, &instance, &error));
     sg_score_terms list;
-    sg_bucket_tree tree;
+    sg_pool pool = {0};
+    sg_bucket_tree tree = {0};
     sg_buckets buckets;
     const sg_bucket_request request = {.beta = INFINITY, .tie = 0.03};
     REQUIRE_OK(sg_list_score_terms(instance, &list, &error));
-    REQUIRE_OK(sg_bucket_tree_plan(&list, roomy, &tree, &error));
-    REQUIRE_OK(sg_buckets_eliminate(&tree, request, &buckets, &error));
+    REQUIRE_OK(sg_bucket_tree_plan(&list, roomy, &pool, &tree, &error));
+    REQUIRE_OK(sg_buckets_eliminate(&tree, request, &pool, &buckets, &error));
     int8_t spins[SPINS];
     double objective = 0;
     sg_random random = sg_random_stream(1, 0, 0);
@@ -145,8 +146,7 @@ static void test_ties_that_add_up(void) {
     REQUIRE_OK(sg_instance_objective(instance, spins, &objective, &error));
     CHECK_NEAR(objective, optimum, request.tie);
     CHECK_NEAR(exp(buckets.entropy), 2, 1e-9);
-    sg_buckets_release(&buckets);
-    sg_bucket_tree_release(&tree);
+    sg_pool_release(&pool);
     sg_instance_free(instance);
 }
 
@@ -168,20 +168,20 @@ static void test_chimera(size_t rows, size_t columns) {
     }
     sg_instance *instance = NULL;
     sg_score_terms list;
-    sg_bucket_tree tree;
+    sg_pool pool = {0};
+    sg_bucket_tree tree = {0};
     REQUIRE_OK(sg_instance_from_entries(SG_PROBLEM_ISING, SG_MINIMIZE, n, count, ends, others,
                                         weights, &instance, &error));
     REQUIRE_OK(sg_list_score_terms(instance, &list, &error));
-    REQUIRE_OK(sg_bucket_tree_plan(&list, roomy, &tree, &error));
+    REQUIRE_OK(sg_bucket_tree_plan(&list, roomy, &pool, &tree, &error));
     CHECK(tree.width == 4 * (rows < columns ? rows : columns));
     if (tree.width <= 16) {
         sg_buckets buckets;
-        REQUIRE_OK(sg_buckets_eliminate(&tree, (sg_bucket_request){.one_optimum = true}, &buckets,
-                                        &error));
+        REQUIRE_OK(sg_buckets_eliminate(&tree, (sg_bucket_request){.one_optimum = true}, &pool,
+                                        &buckets, &error));
         CHECK(buckets.mean == (double)count); /* it is bipartite */
-        sg_buckets_release(&buckets);
     }
-    sg_bucket_tree_release(&tree);
+    sg_pool_release(&pool);
     sg_instance_free(instance);
     free(ends);
     free(weights);
@@ -203,6 +203,25 @@ static void test_starts_differ(void) {
     CHECK(others > 0);
     sg_solve_result_free(enumerated);
     sg_solve_result_free(result);
+    sg_instance_free(instance);
+}
+
+/* The order that shows the treewidth to be low serves every later run. */
+static void test_one_plan(void) {
+    sg_instance *instance = random_torus(7, 1);
+    sg_solve_options options = solve_options(SG_METHOD_EXACT, 0, 0);
+    sg_solver *solver = NULL;
+    REQUIRE_OK(sg_solver_create(instance, &options, &solver, &error));
+    const sg_pool planned = solver->pool;
+    CHECK(solver->tree.n == 49);
+    for (options.keep = 0; options.keep < 3; options.keep++) {
+        sg_solve_result *result = NULL;
+        REQUIRE_OK(sg_solver_run(solver, &options, &result, &error));
+        CHECK(result->outcome == SG_OUTCOME_OPTIMAL && result->kept == options.keep);
+        CHECK(options.keep || solver->pool.last == planned.last);
+        sg_solve_result_free(result);
+    }
+    sg_solver_free(solver);
     sg_instance_free(instance);
 }
 
@@ -240,6 +259,7 @@ int main(void) {
     test_chimera(3, 9);
     test_chimera(9, 3);
     test_starts_differ();
+    test_one_plan();
     test_no_bound();
     return check_summary();
 }

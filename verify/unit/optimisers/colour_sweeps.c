@@ -1,7 +1,6 @@
 /* The anneal that threads share must not depend on their number, and must do as well as the other.
  */
-#include "solvers/moves/colour_sweeps.h"
-#include "solvers/layouts/create.h"
+#include "solvers/moves/local_search.h"
 #include "verify/harness/check.h"
 #include "verify/harness/inputs/problems.h"
 
@@ -34,7 +33,7 @@ static int64_t annealed_value(const sg_layout *layout, int threads) {
         sg_local_search_place(&local, NULL);
         sg_anneal(&local, range, sg_schedule_begin(&search, SWEEPS, 1));
     }
-    sg_search_release(&search, NULL);
+    sg_pool_release(&search.pool);
     return local.walker.value;
 }
 

@@ -1,5 +1,5 @@
 /* Every layout must hold the instance's objective, and keep its fields right through flips. */
-#include "solvers/layouts/create.h"
+#include "solvers/layouts/layout.h"
 #include "support/numerics/random.h"
 #include "verify/harness/check.h"
 #include "verify/harness/inputs/points.h"

@@ -1,5 +1,4 @@
 /* What local search does once its time is up. The cut-off is set by hand, so nothing is timed. */
-#include "solvers/layouts/create.h"
 #include "solvers/moves/local_search.h"
 #include "verify/harness/check.h"
 #include "verify/harness/inputs/points.h"
@@ -73,7 +72,7 @@ int main(void) {
         test_record_is_offered(&local);
     }
     CHECK(search.status == SG_OK);
-    sg_search_release(&search, NULL);
+    sg_pool_release(&search.pool);
     sg_layout_free(layout);
     sg_instance_free(instance);
     return check_summary();

@@ -1,6 +1,5 @@
 /* Path-integral Monte Carlo against the exact sum over all paths of a tiny instance, and against
  * the diagonalisation of one spin. */
-#include "solvers/layouts/create.h"
 #include "solvers/moves/path_integral.h"
 #include "verify/harness/check.h"
 #include "verify/harness/thermal.h"
@@ -59,7 +58,7 @@ static averages simulate(const sg_instance *instance, size_t count, double beta,
     for (size_t m = 0; m < 2; m++) {
         found.errors[m] = sqrt((found.errors[m] - found.values[m] * found.values[m]) / (BINS - 1));
     }
-    sg_search_release(&search, NULL);
+    sg_pool_release(&search.pool);
     sg_layout_free(layout);
     return found;
 }
