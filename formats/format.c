@@ -2,7 +2,7 @@
 
 #include "formats/text/codecs.h"
 #include "formats/text/fields.h"
-#include "support/error.h"
+#include "support/texts.h"
 
 #define ENTRY(name) extern const sg_format_descriptor sg_format_##name;
 #include "formats.inc"
@@ -42,7 +42,7 @@ sg_status sg_format_find(const char *name, sg_format *format, sg_error *error) {
     char names[sizeof error->message / 2] = "auto";
     const sg_format_info *info = NULL;
     for (size_t k = 0; (info = sg_format_at(k)) && !sg_text_is(sg_text_of(name), info->name); k++) {
-        (void)snprintf(names + strlen(names), sizeof names - strlen(names), ", %s", info->name);
+        SG_EXTEND(names, ", %s", info->name);
     }
     *format = info ? info->format : SG_FORMAT_AUTO;
     return info || sg_text_is(sg_text_of(name), "auto")

@@ -1,7 +1,6 @@
 /* bqpjson, as D-WIG writes it: terms in variables that are known by their ids. */
-#include "formats/reading/json_model.h"
-
-#include <stdlib.h>
+#include "formats/reading/variables.h"
+#include "formats/text/json.h"
 
 static sg_status find_variable(sg_reader *reader, const json_t *term, const char *key,
                                size_t *variable) {
@@ -9,11 +8,10 @@ static sg_status find_variable(sg_reader *reader, const json_t *term, const char
     sg_names *names = &reader->variables.names;
     bool found = sg_json_index(id, reader->terms.variables, variable);
     if (names->count > 0 && id) {
-        char *name = NULL;
-        const sg_status status = sg_json_label(&reader->input, id, &name);
-        *variable = status == SG_OK ? sg_names_find(names, sg_text_of(name), false) : SG_NO_NAME;
+        sg_text name;
+        SG_TRY(sg_json_label(&reader->input, id, &name));
+        *variable = sg_names_find(names, name, false);
         found = *variable != SG_NO_NAME;
-        free(name);
     }
     SG_EXPECT(&reader->input, found, "the \"%s\" of a term is not among the variable_ids", key);
     return SG_OK;

@@ -1,25 +1,21 @@
 /* The JSON of the generator chook: a polynomial in spins, or in bits if its type is hobo. */
-#include "formats/reading/json_model.h"
-#include "formats/text/reserve.h"
+#include "formats/reading/variables.h"
+#include "formats/text/json.h"
 
-#include <stdlib.h>
-
-static sg_status read_term(sg_reader *reader, const json_t *term, uint32_t **indices,
-                           size_t *capacity) {
+static sg_status read_term(sg_reader *reader, const json_t *term) {
     sg_input *input = &reader->input;
     const json_t *ids = NULL;
     double weight = 0;
     SG_TRY(sg_json_array(input, term, "ids", SIZE_MAX, &ids));
     SG_TRY(sg_json_weight(input, json_object_get(term, "w"), &weight));
-    SG_TRY(SG_RESERVE(*indices, *capacity, json_array_size(ids), input->error));
+    SG_TRY(sg_reserve_term(reader, json_array_size(ids)));
     for (size_t k = 0, index = 0; k < json_array_size(ids); k++) {
         SG_EXPECT(input, sg_json_index(json_array_get(ids, k), SG_MAX_VARIABLES, &index),
                   "an id is not a whole number from 0 and below %d", SG_MAX_VARIABLES);
         sg_count_index(reader, index);
-        (*indices)[k] = (uint32_t)index;
+        reader->term[k] = (uint32_t)index;
     }
-    return (reader->problem == SG_PROBLEM_QUBO ? sg_polynomial_add_bits : sg_polynomial_add)(
-        &reader->terms, *indices, json_array_size(ids), weight, input->error);
+    return sg_add_term(reader, json_array_size(ids), weight);
 }
 
 static sg_status read_chook(sg_reader *reader) {
@@ -29,14 +25,11 @@ static sg_status read_chook(sg_reader *reader) {
                    "a problem of the type ising or hobo", sg_text_of(type));
     SG_TRY(sg_state_problem(reader, *type == 'i' ? SG_PROBLEM_POLYNOMIAL : SG_PROBLEM_QUBO));
     reader->has_terms = true;
-    uint32_t *indices = NULL;
-    size_t capacity = 0;
-    sg_status status = sg_json_array(&reader->input, problem, "terms", SIZE_MAX, &terms);
-    for (size_t t = 0; status == SG_OK && t < json_array_size(terms); t++) {
-        status = read_term(reader, json_array_get(terms, t), &indices, &capacity);
+    SG_TRY(sg_json_array(&reader->input, problem, "terms", SIZE_MAX, &terms));
+    for (size_t t = 0; t < json_array_size(terms); t++) {
+        SG_TRY(read_term(reader, json_array_get(terms, t)));
     }
-    free(indices);
-    return status == SG_OK ? sg_end_open_list(reader, json_array_size(terms), true) : status;
+    return sg_end_open_list(reader, json_array_size(terms), true);
 }
 
 const sg_format_descriptor sg_format_chook = {

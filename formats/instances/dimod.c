@@ -1,5 +1,6 @@
 /* What dimod's BinaryQuadraticModel.to_serializable gives, as JSON: schemas 2 and 3. */
-#include "formats/reading/json_model.h"
+#include "formats/reading/variables.h"
+#include "formats/text/json.h"
 
 static sg_status read_biases(sg_reader *reader, const json_t *model) {
     sg_input *input = &reader->input;

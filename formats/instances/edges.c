@@ -6,7 +6,7 @@ static sg_match probe(const sg_probe *file) {
 }
 
 static sg_status read_edges(sg_reader *reader) {
-    if (!sg_bytes_start_with(reader->input.bytes, SG_NPY_MAGIC)) {
+    if (!sg_bytes_start_with(&reader->input.bytes, SG_NPY_MAGIC)) {
         return sg_read_edge_table(reader);
     }
     SG_EXPECT(&reader->input, !reader->options.columns && !reader->options.header,

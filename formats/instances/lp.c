@@ -115,9 +115,7 @@ static sg_status read_term(sg_algebra *file, uint32_t *factors, size_t *count, d
         uint32_t variable = 0;
         SG_TRY(
             sg_take_variable(file, ends_section(file) ? file->at : name_end(file->at), &variable));
-        SG_TRY(!sg_take(file, "^") || sg_take_number(file, &power)
-                   ? SG_OK
-                   : sg_refuse_next(file, "a power"));
+        SG_TRY(sg_expect(file, !sg_take(file, "^") || sg_take_number(file, &power), "a power"));
         SG_EXPECT(&file->reader->input,
                   power == floor(power) && power >= 1 &&
                       (double)*count + power <= SG_MAX_PROGRAM_DEGREE,
@@ -138,13 +136,12 @@ static sg_status read_objective(sg_algebra *file) {
             double divisor = 0;
             const bool halved =
                 sg_take(file, "/") && sg_take_number(file, &divisor) && divisor == 2;
-            SG_TRY(halved ? SG_OK : sg_refuse_next(file, "/ 2 after the objective's brackets"));
+            SG_TRY(sg_expect(file, halved, "/ 2 after the objective's brackets"));
             bracket = 0;
             first = false;
             continue;
         }
-        SG_TRY(sg_take_signs(file, &sign) || first ? SG_OK
-                                                   : sg_refuse_next(file, "+, - or Subject To"));
+        SG_TRY(sg_expect(file, sg_take_signs(file, &sign) || first, "+, - or Subject To"));
         if ((first = bracket == 0 && sg_take(file, "["))) {
             bracket = sign / 2;
             continue;
@@ -157,7 +154,7 @@ static sg_status read_objective(sg_algebra *file) {
                                         sign * weight * (bracket != 0 ? bracket : 1),
                                         reader->input.error));
     }
-    return bracket == 0 ? SG_OK : sg_refuse_next(file, "]");
+    return sg_expect(file, bracket == 0, "]");
 }
 
 static void apply(char relation, double limit, double *lower, double *upper) {
@@ -203,9 +200,8 @@ static sg_status read_constraint(sg_algebra *file) {
         }
     }
     const char after = sg_take_relation(file);
-    SG_TRY(after || before ? SG_OK : sg_refuse_next(file, "+, -, <=, >= or ="));
-    SG_TRY(!after || take_limit(file, &right) ? SG_OK
-                                              : sg_refuse_next(file, "a number on the right side"));
+    SG_TRY(sg_expect(file, after || before, "+, -, <=, >= or ="));
+    SG_TRY(sg_expect(file, !after || take_limit(file, &right), "a number on the right side"));
     if (sg_take(file, "->")) {
         return sg_input_fail(input, SG_UNSUPPORTED,
                              "indicator constraints are not supported" SG_USE_MIP_SOLVER);
@@ -213,9 +209,8 @@ static sg_status read_constraint(sg_algebra *file) {
     SG_EXPECT(input, !before || !after || (before != after && before != '=' && after != '='),
               "the two relations of a range must point the same way");
     const char *next = file->at + strcspn(file->at, " \t\n:");
-    SG_TRY(sg_begins_line(file) || next[strspn(next, " \t")] == ':'
-               ? SG_OK
-               : sg_refuse_next(file, "the end of the line, as the right side is one number"));
+    SG_TRY(sg_expect(file, sg_begins_line(file) || next[strspn(next, " \t")] == ':',
+                     "the end of the line, as the right side is one number"));
     if (before) {
         apply(before, left - constant, &lower, &upper);
     }
@@ -242,7 +237,7 @@ static sg_status read_bound(sg_algebra *file) {
         apply(after, limit, &stated->lower, &stated->upper);
         return SG_OK;
     }
-    return before && !after ? SG_OK : sg_refuse_next(file, "a bound such as 0 <= x <= 5");
+    return sg_expect(file, before && !after, "a bound such as 0 <= x <= 5");
 }
 
 static sg_status read_item(sg_algebra *file, section within, sg_text keyword) {
@@ -288,10 +283,8 @@ static sg_status read_lp(sg_reader *reader) {
     const char *end = NULL;
     SG_TRY(sg_algebra_begin(reader, '\\', &file));
     section within = section_at(file->at, &end);
-    if (within != MINIMISE && within != MAXIMISE) {
-        return sg_refuse_next(file,
-                              "Minimize or Maximize, as in CPLEX's LP format (not lp_solve's)");
-    }
+    SG_TRY(sg_expect(file, within == MINIMISE || within == MAXIMISE,
+                     "Minimize or Maximize, as in CPLEX's LP format (not lp_solve's)"));
     reader->sense = within == MAXIMISE ? SG_MAXIMIZE : SG_MINIMIZE;
     sg_advance(file, end);
     (void)(ends_section(file) ? sg_text_of("") : take_label(file));
@@ -305,9 +298,8 @@ static sg_status read_lp(sg_reader *reader) {
         }
     }
     /* After a list of variables, whatever is lost would show as a continuous variable. */
-    SG_TRY(within < GENERAL || *file->at
-               ? sg_refuse_next(file, *file->at ? "nothing after End" : "End")
-               : SG_OK);
+    SG_TRY(
+        sg_expect(file, within >= GENERAL && !*file->at, *file->at ? "nothing after End" : "End"));
     if (within != END) {
         sg_note(reader, "the file has no End; is it cut off?");
     }
@@ -321,15 +313,15 @@ static sg_match probe(const sg_probe *file) {
     while (first < head->count && *head->lines[first].text.begin == '\\') {
         first++;
     }
-    bool sure = first > 0 || file->named == SG_FORMAT_LP;
-    for (size_t k = first; k < head->count; k++) {
-        sure |= sg_text_find(head->lines[k].text, "obj:") ||
-                section_at(head->lines[k].text.begin, &(const char *){0}) > MAXIMISE;
-    }
     const section top = first < head->count
                             ? section_at(head->lines[first].text.begin, &(const char *){0})
                             : NO_SECTION;
     const bool sense = top == MINIMISE || top == MAXIMISE || (first > 0 && first == head->count);
+    bool sure = first > 0 || file->named == SG_FORMAT_LP;
+    for (size_t k = first; sense && k < head->count; k++) {
+        sure |= sg_text_find(head->lines[k].text, "obj:") ||
+                section_at(head->lines[k].text.begin, &(const char *){0}) > MAXIMISE;
+    }
     return sg_match_if(sure && sense, SG_SIGNATURE);
 }
 

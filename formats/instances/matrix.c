@@ -2,9 +2,6 @@
 #include "formats/reading/matrix_labels.h"
 #include "formats/reading/probe.h"
 #include "formats/writing/writer.h"
-#include "support/memory.h"
-
-#include <stdlib.h>
 
 enum {
     WIDEST = 44721, /* the root of SG_MAX_TERMS */
@@ -76,7 +73,7 @@ static sg_match probe_entries(const sg_probe *file) {
 
 /* For rows that fit as edges, but may be so few that they could be those of a matrix. */
 static sg_match probe_edges(const sg_probe *file) {
-    const sg_edge_layout *edges = &file->edges;
+    const sg_edge_layout *edges = file->edges;
     const sg_shape *end = file->lines + file->count, *first = end - edges->rows;
     size_t numeric = 0, titles = 0;
     for (const sg_shape *row = first; row < end; row++) {
@@ -113,17 +110,25 @@ static sg_match probe_edges(const sg_probe *file) {
     return (sg_match){.evidence = SG_ROW_COUNT, weights ? matrix_or_list : NULL, read_as_matrix};
 }
 
+static const char too_many_rows[] =
+    "there are more rows than columns, so the table is not square; if the rows are edges, pick "
+    "their variables and any weight as in --columns 1,2,3, and for a polynomial give --format "
+    "terms";
+
 static sg_match probe(const sg_probe *file) {
     if (sg_has_only_entries(file)) {
         return probe_entries(file);
     }
-    return sg_fits_as_edges(file)
-               ? probe_edges(file)
-               : (sg_match){.evidence = SG_NOTHING_ELSE,
-                            file->options->problem
-                                ? NULL
-                                : "the format is not certain; for a matrix give --problem qubo, "
-                                  "ising or maxcut, and for anything else --format"};
+    if (sg_fits_as_edges(file)) {
+        return probe_edges(file);
+    }
+    const size_t width = file->count > 0 ? file->lines[file->count - 1].width : 0;
+    const bool tall = width > 3 && sg_count_width(file, width) > width + 1;
+    return (sg_match){.evidence = SG_NOTHING_ELSE,
+                      file->options->problem ? NULL
+                      : tall                 ? too_many_rows
+                             : "the format is not certain; for a matrix give --problem qubo, "
+                               "ising or maxcut, and for anything else --format"};
 }
 
 /* A clean row is numbers, perhaps after a label and before a remark. The width is that under which
@@ -144,15 +149,12 @@ static size_t find_width(const sg_text_table *text) {
     return best;
 }
 
-static sg_status add_label(sg_labels *labels, sg_text cell, sg_error *error) {
-    char **text = &labels->texts[labels->count++];
-    free(*text);
-    *text = strndup(cell.begin, sg_text_length(cell));
-    return *text ? SG_OK : sg_out_of_memory(error);
+static sg_status add_label(sg_texts *labels, sg_text cell, sg_error *error) {
+    return sg_texts_append(labels, cell.begin, sg_text_length(cell), error);
 }
 
-static sg_status copy_cells(sg_fields fields, size_t most, sg_labels *labels, sg_error *error) {
-    for (labels->count = 0; labels->count < most && sg_fields_left(&fields);) {
+static sg_status copy_cells(sg_fields fields, size_t most, sg_texts *labels, sg_error *error) {
+    for (sg_texts_shorten(labels, 0); labels->count < most && sg_fields_left(&fields);) {
         SG_TRY(add_label(labels, sg_next_field(&fields), error));
     }
     return SG_OK;
@@ -190,12 +192,12 @@ static sg_status is_above_rows(sg_reader *reader, sg_labelled_matrix *table, sg_
 
 /* A spreadsheet's errors, such as #N/A, are no comments. Nor is a row whose label, such as #1,
  * stands above a column too. */
-static bool is_comment(const sg_labels *header, sg_text line, sg_fields fields) {
+static bool is_comment(const sg_texts *header, sg_text line, sg_fields fields) {
     bool comment =
         *line.begin == '%' || (*line.begin == '#' && (line.begin[1] < 'A' || line.begin[1] > 'Z'));
     const sg_text label = sg_next_field(&fields);
     for (size_t k = 0; comment && k < header->count && sg_text_length(label) > 1; k++) {
-        comment = !sg_text_equal(label, sg_text_of(header->texts[k]));
+        comment = !sg_text_equal(label, sg_text_of(header->items[k]));
     }
     return comment;
 }
@@ -244,6 +246,7 @@ static sg_status take_row(sg_reader *reader, sg_labelled_matrix *table, sg_field
     if (column && table->text_cells++ == 0) {
         table->text_line = input->line;
         table->text_row = row;
+        table->text = sg_excerpt_of(first);
     }
     for (double weight = 0; column < width && sg_fields_left(&fields); column++) {
         SG_TRY(sg_read_weight(input, &fields, &weight));
@@ -255,19 +258,16 @@ static sg_status take_row(sg_reader *reader, sg_labelled_matrix *table, sg_field
               column == width && more <= (size_t)(table->header.count && !sg_is_number(remark)),
               "%zu cells where the other rows have %zu: \"%s\"%s", column + more, width,
               sg_excerpt_of(text).text, column < width ? sg_cut_off_hint(input) : "");
-    SG_EXPECT(input, row <= width,
-              "the matrix has more rows than its %zu columns, and is not square; for a list give "
-              "--columns or --format terms",
-              width);
+    SG_EXPECT(input, row <= width, "%s", too_many_rows);
     return more ? add_label(&table->remarks, remark, input->error) : SG_OK;
 }
 
 static sg_status read_rows(sg_reader *reader, sg_text_table *text, sg_labelled_matrix *table) {
     sg_input *input = &reader->input;
     SG_TRY(find_first_row(reader, text, table));
-    for (size_t k = 0; k < table->header.count;
-         k++) { /* u, v, w could also name an edge's columns */
-        reader->amended |= sg_text_is(sg_text_of(table->header.texts[k]), "w");
+    /* u, v, w could also name an edge's columns. */
+    for (size_t k = 0; k < table->header.count; k++) {
+        reader->amended |= sg_text_is(sg_text_of(table->header.items[k]), "w");
     }
     for (sg_text line; sg_next_row(text, input, &line);) {
         const sg_fields fields = sg_array_fields(line, text->separator);
@@ -291,7 +291,7 @@ static sg_status read_matrix(sg_reader *reader) {
     SG_TRY(sg_require_problem(reader));
     SG_EXPECT(input, !reader->options.columns, "--columns is for edges, not for a matrix");
     SG_TRY(sg_table_look(input, SG_MATRIX_TABLE, reader->options.header, &text));
-    const size_t width = find_width(&text), room = width + 2;
+    const size_t width = find_width(&text);
     SG_EXPECT(input, width != 0,
               text.count ? "no line holds only numbers, as a matrix's rows do; for a list of edges "
                            "give --columns"
@@ -300,18 +300,12 @@ static sg_status read_matrix(sg_reader *reader) {
         return sg_input_fail(input, SG_TOO_LARGE, "%zu columns are more than the limit of %d",
                              width, WIDEST);
     }
-    char **labels = sg_allocate(4 * room, sizeof *labels);
-    SG_TRY(labels ? SG_OK : sg_out_of_memory(input->error));
-    sg_labelled_matrix table = {width,
-                                {labels, 0},
-                                {labels + room, 0},
-                                {labels + 2 * room, 0},
-                                .remarks = {labels + 3 * room, 0}};
+    sg_labelled_matrix table = {.width = width};
     const sg_status status = read_rows(reader, &text, &table);
-    for (size_t k = 0; k < 4 * room; k++) {
-        free(labels[k]);
-    }
-    free((void *)labels);
+    sg_texts_release(&table.header);
+    sg_texts_release(&table.first_row);
+    sg_texts_release(&table.first_column);
+    sg_texts_release(&table.remarks);
     return status;
 }
 

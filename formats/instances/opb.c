@@ -38,8 +38,7 @@ static sg_status read_term(sg_algebra *file, uint32_t *literals, sg_term *term) 
         file->stated[variable].binary = true;
         literals[term->degree++] = 2 * variable + negated;
     }
-    return term->degree > 0 || strchr("+-<>=!;", *file->at) ? SG_OK
-                                                            : sg_refuse_next(file, "a variable");
+    return sg_expect(file, term->degree > 0 || strchr("+-<>=!;", *file->at), "a variable");
 }
 
 static sg_status read_statement(sg_algebra *file, bool objective) {
@@ -66,15 +65,14 @@ static sg_status read_statement(sg_algebra *file, bool objective) {
     }
     if (!objective) {
         const char relation = sg_take_relation(file);
-        SG_TRY(relation ? SG_OK : sg_refuse_next(file, ">=, = or <="));
+        SG_TRY(sg_expect(file, relation, ">=, = or <="));
         (void)sg_take_signs(file, &sign);
-        SG_TRY(sg_take_number(file, &limit) ? SG_OK
-                                            : sg_refuse_next(file, "a number on the right side"));
+        SG_TRY(sg_expect(file, sg_take_number(file, &limit), "a number on the right side"));
         limit = sign * limit - constant;
         SG_TRY(sg_end_row(file, sg_text_of(""), relation == '<' ? -INFINITY : limit,
                           relation == '>' ? INFINITY : limit));
     }
-    return sg_take(file, ";") ? SG_OK : sg_refuse_next(file, ";");
+    return sg_expect(file, sg_take(file, ";"), ";");
 }
 
 static sg_status read_opb(sg_reader *reader) {

@@ -1,9 +1,6 @@
 #include "formats/reading/probe.h"
 #include "formats/reading/variables.h"
-#include "formats/text/reserve.h"
 #include "formats/writing/writer.h"
-
-#include <stdlib.h>
 
 enum {
     MOST_EXPANDED = 100000000 /* terms that clauses may become */
@@ -61,10 +58,10 @@ static sg_match probe(const sg_probe *file) {
     const bool pairs_first = file->options->problem && leading > 0 && leading + linear == count &&
                              linear >= SG_LEAST_LINEAR_TERMS;
     if (file->has_vartype) { /* one term that is no pair is enough if the file is named for terms */
-        return sg_match_if(!file->edges.naming && (file->named == SG_FORMAT_TERMS
-                                                       ? pairs < count
-                                                       : higher + (linear > 0) >= 2 &&
-                                                             sg_count_width(file, 4) < count),
+        return sg_match_if(!file->edges->naming && (file->named == SG_FORMAT_TERMS
+                                                        ? pairs < count
+                                                        : higher + (linear > 0) >= 2 &&
+                                                              sg_count_width(file, 4) < count),
                            SG_STATED_AND_SHOWN);
     }
     return sg_match_if(
@@ -91,15 +88,16 @@ static sg_status find_words(sg_reader *reader) {
     return SG_OK;
 }
 
-/* `term` has room for an index in every character. */
-static sg_status read_term(sg_reader *reader, sg_text line, uint32_t *term) {
+static sg_status read_term(sg_reader *reader, sg_text line) {
+    sg_note_end_comment(reader, line);
+    SG_TRY(sg_reserve_term(reader, sg_text_length(line)));
     sg_fields fields = sg_list_fields(line);
     const char *last = fields.end;
     while (last > fields.next && !sg_separates(&fields, last[-1])) {
         last--;
     }
     size_t degree = 0;
-    for (size_t variable = 0; fields.next < last; term[degree++] = (uint32_t)variable) {
+    for (size_t variable = 0; fields.next < last; reader->term[degree++] = (uint32_t)variable) {
         uint64_t index = 0;
         if (!reader->variables.words && sg_end_field(&fields, sg_scan_count(fields.next, &index))) {
             SG_TRY(sg_integer_variable(reader, false, index, &variable));
@@ -112,8 +110,7 @@ static sg_status read_term(sg_reader *reader, sg_text line, uint32_t *term) {
     }
     double weight = 0;
     SG_TRY(sg_read_weight(&reader->input, &fields, &weight));
-    return (reader->problem == SG_PROBLEM_QUBO ? sg_polynomial_add_bits : sg_polynomial_add)(
-        &reader->terms, term, degree, weight, reader->input.error);
+    return sg_add_term(reader, degree, weight);
 }
 
 /* Among words, a c before a weight is a variable. */
@@ -132,16 +129,12 @@ static sg_status read_terms(sg_reader *reader) {
     reader->has_terms = true;
     SG_TRY(reader->problem == SG_PROBLEM_QUBO ? SG_OK
                                               : sg_state_problem(reader, SG_PROBLEM_POLYNOMIAL));
-    sg_status status = find_words(reader);
-    uint32_t *term = NULL;
-    size_t capacity = 0, found = 0;
-    for (sg_text line; status == SG_OK && next_term(reader, &line); found++) {
-        sg_note_end_comment(reader, line);
-        status = SG_RESERVE(term, capacity, sg_text_length(line), reader->input.error);
-        status = status == SG_OK ? read_term(reader, line, term) : status;
+    SG_TRY(find_words(reader));
+    size_t found = 0;
+    for (sg_text line; next_term(reader, &line); found++) {
+        SG_TRY(read_term(reader, line));
     }
-    free(term);
-    return status == SG_OK ? sg_end_open_list(reader, found, true) : status;
+    return sg_end_open_list(reader, found, true);
 }
 
 static sg_status count_term(const uint32_t *indices, size_t degree, double weight, void *user,

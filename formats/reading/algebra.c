@@ -1,8 +1,6 @@
 #include "formats/reading/algebra.h"
 
-#include "formats/text/reserve.h"
-#include "support/memory.h"
-#include "support/order.h"
+#include "formats/reading/variables.h"
 
 #include <stdlib.h>
 
@@ -107,7 +105,10 @@ char sg_take_relation(sg_algebra *algebra) {
     return 0;
 }
 
-sg_status sg_refuse_next(sg_algebra *algebra, const char *expected) {
+sg_status sg_expect(sg_algebra *algebra, bool found, const char *expected) {
+    if (found) {
+        return SG_OK;
+    }
     sg_input *input = &algebra->reader->input;
     input->line = *algebra->at ? input->line : algebra->last_line;
     SG_EXPECT(input, *algebra->at, "expected %s; is the file cut off?", expected);
@@ -120,7 +121,7 @@ sg_status sg_take_variable(sg_algebra *algebra, const char *end, uint32_t *varia
     sg_error *error = algebra->reader->input.error;
     const size_t known = algebra->variables.count;
     size_t number = 0;
-    SG_TRY(end > algebra->at ? SG_OK : sg_refuse_next(algebra, "a variable"));
+    SG_TRY(sg_expect(algebra, end > algebra->at, "a variable"));
     SG_TRY(SG_RESERVE(algebra->stated, algebra->capacities[0], known + 1, error));
     SG_TRY(sg_names_add(&algebra->variables, (sg_text){algebra->at, end}, false, &number, error));
     algebra->stated[known] = (struct sg_stated_variable){.upper = INFINITY};
@@ -149,60 +150,38 @@ sg_status sg_end_row(sg_algebra *algebra, sg_text label, double lower, double up
                : SG_OK;
 }
 
-/* By their names, as in other formats, so that x1, x2 and so on have their places. */
-static sg_status sort_variables(sg_algebra *algebra, uint32_t *places, sg_error *error) {
-    sg_polynomial *terms = &algebra->reader->terms;
-    SG_TRY(sg_names_sort(&algebra->variables, places, error));
+/* The variables are sorted by name, as in other formats, so that x1, x2 and so on have their
+ * places. The arrays of bounds and names have those of the variables, and then those of the
+ * constraints. */
+sg_status sg_algebra_instance(sg_algebra *algebra, sg_sense sense, sg_instance **instance) {
+    sg_reader *reader = algebra->reader;
+    const size_t n = algebra->variables.count, m = algebra->row_count;
+    double *lower = sg_pool_take(&reader->pool, n + m, sizeof *lower);
+    double *upper = sg_pool_take(&reader->pool, n + m, sizeof *upper);
+    size_t *starts = sg_pool_take(&reader->pool, m + 1, sizeof *starts);
+    const char **names = (const char **)sg_pool_take(&reader->pool, n + m, sizeof *names);
+    uint32_t *places = NULL;
+    SG_TRY(sg_pool_status(&reader->pool, reader->input.error));
+    SG_TRY(sg_sort_variables(reader, &algebra->variables, &places));
     for (size_t e = 0; e < algebra->entries; e++) {
         algebra->indices[e] = places[algebra->indices[e]];
     }
-    for (sg_term_block *block = terms->blocks; block && block < terms->blocks + terms->block_count;
-         block++) {
-        for (size_t k = 0; k < block->count * block->degree; k++) {
-            block->indices[k] = places[block->indices[k]];
-        }
-        for (size_t t = 0; block->degree > 1 && t < block->count; t++) {
-            qsort(block->indices + t * block->degree, block->degree, sizeof *places,
-                  sg_order_indices);
-        }
+    for (size_t i = 0; i < n; i++) {
+        const struct sg_stated_variable stated = algebra->stated[i];
+        lower[places[i]] = stated.binary ? fmax(stated.lower, 0) : stated.lower;
+        upper[places[i]] = stated.binary ? fmin(stated.upper, 1) : stated.upper;
+        names[i] = sg_names_at(&algebra->variables, i);
     }
-    return SG_OK;
-}
-
-sg_status sg_algebra_instance(sg_algebra *algebra, sg_sense sense, sg_instance **instance) {
-    const size_t n = algebra->variables.count, m = algebra->row_count;
-    sg_error *error = algebra->reader->input.error;
-    double *lower = sg_allocate(2 * (n + m), sizeof *lower);
-    size_t *starts = sg_allocate(m + 1, sizeof *starts);
-    const char **names = (const char **)sg_allocate(n + m, sizeof *names);
-    uint32_t *places = sg_allocate(n, sizeof *places);
-    sg_status status = lower && starts && names && places ? sort_variables(algebra, places, error)
-                                                          : sg_out_of_memory(error);
-    if (status == SG_OK) {
-        double *upper = lower + n + m;
-        for (size_t i = 0; i < n; i++) {
-            const struct sg_stated_variable stated = algebra->stated[i];
-            lower[places[i]] = stated.binary ? fmax(stated.lower, 0) : stated.lower;
-            upper[places[i]] = stated.binary ? fmin(stated.upper, 1) : stated.upper;
-            names[i] = sg_names_at(&algebra->variables, i);
-        }
-        for (size_t k = 0; k < m; k++) {
-            const struct sg_stated_row row = algebra->rows[k];
-            starts[k + 1] = row.end;
-            lower[n + k] = row.lower;
-            upper[n + k] = row.upper;
-            names[n + k] =
-                row.label == SG_NO_NAME ? NULL : sg_names_at(&algebra->labels, row.label);
-        }
-        const sg_integers integers = {sizeof integers, n, lower, upper, NULL, names};
-        const sg_constraints rows = {sizeof rows,           m,         starts,    algebra->indices,
-                                     algebra->coefficients, lower + n, upper + n, names + n};
-        status =
-            sg_instance_state(sense, &integers, &rows, &algebra->reader->terms, instance, error);
+    for (size_t k = 0; k < m; k++) {
+        const struct sg_stated_row row = algebra->rows[k];
+        starts[k + 1] = row.end;
+        lower[n + k] = row.lower;
+        upper[n + k] = row.upper;
+        names[n + k] = row.label == SG_NO_NAME ? NULL : sg_names_at(&algebra->labels, row.label);
     }
-    free(lower);
-    free(starts);
-    free(places);
-    free((void *)names);
-    return status;
+    const sg_integers integers = {sizeof integers, n, lower, upper, NULL, names};
+    const sg_constraints rows = {sizeof rows,           m,         starts,    algebra->indices,
+                                 algebra->coefficients, lower + n, upper + n, names + n};
+    return sg_instance_state(sense, &integers, &rows, &reader->terms, instance,
+                             reader->input.error);
 }

@@ -46,7 +46,8 @@ bool sg_take_number(sg_algebra *algebra, double *value);
 /* '<', '>' or '=', and else 0. */
 char sg_take_relation(sg_algebra *algebra);
 
-sg_status sg_refuse_next(sg_algebra *algebra, const char *expected);
+/* Unless it was `found`, refuses the next word in favour of what was expected. */
+sg_status sg_expect(sg_algebra *algebra, bool found, const char *expected);
 
 /* Takes the name that ends here. A new variable is continuous and not negative. */
 sg_status sg_take_variable(sg_algebra *algebra, const char *end, uint32_t *variable);

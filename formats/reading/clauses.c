@@ -1,9 +1,7 @@
 /* Clauses in DIMACS's notation: literals up to a 0, over any lines. */
 #include "formats/reading/lists.h"
-#include "formats/text/reserve.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* Whole weights go up to 2^63, so a double cannot tell the top weight from those just below. */
 typedef struct clause_weight {
@@ -22,8 +20,7 @@ typedef struct clause_list {
     bool reached_top, soft_at_top; /* the second if a clause that did may be meant as soft */
     bool open, hard;               /* of the clause that is being read, as are the rest */
     double weight;
-    uint32_t *literals;
-    size_t length, capacity;
+    size_t length;
 } clause_list;
 
 static sg_status read_weight(sg_input *input, sg_text cell, clause_weight *weight) {
@@ -86,8 +83,7 @@ static sg_status close_clause(clause_list *list) {
     list->open = false;
     list->found++;
     return sg_polynomial_add_clause(list->hard ? &reader->hard_clauses : &reader->terms,
-                                    list->literals, list->length, list->weight,
-                                    reader->input.error);
+                                    reader->term, list->length, list->weight, reader->input.error);
 }
 
 /* For a fault that a missing 0 above would explain. */
@@ -115,8 +111,8 @@ static sg_status read_literal(clause_list *list, sg_fields *fields) {
               list->counted ? "there are" : "the limit is", limit);
     reader->terms.variables =
         variable > reader->terms.variables ? (size_t)variable : reader->terms.variables;
-    SG_TRY(SG_RESERVE(list->literals, list->capacity, list->length + 1, reader->input.error));
-    list->literals[list->length++] = (uint32_t)(2 * (variable - 1) + negated);
+    SG_TRY(sg_reserve_term(reader, list->length + 1));
+    reader->term[list->length++] = (uint32_t)(2 * (variable - 1) + negated);
     return SG_OK;
 }
 
@@ -182,11 +178,10 @@ sg_status sg_read_clauses(sg_reader *reader) {
     SG_EXPECT(&reader->input, reader->options.sense != SG_MAXIMIZE,
               "--maximize cannot go with clauses, whose unsatisfied weight is minimised");
     reader->has_terms = true;
-    const sg_status status = read_lines(&list);
-    free(list.literals);
+    SG_TRY(read_lines(&list));
     reader->hard_clauses.variables = reader->terms.variables;
     if (list.rounded > 0) {
         sg_note(reader, "soft weights past 2^53 that were rounded to double: %zu", list.rounded);
     }
-    return status;
+    return SG_OK;
 }

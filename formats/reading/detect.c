@@ -38,18 +38,18 @@ static sg_status detect_json(sg_reader *reader) {
 sg_status sg_detect_format(sg_reader *reader) {
     sg_input *input = &reader->input;
     for (const sg_format_descriptor *const *each = sg_formats; *each; each++) {
-        if ((*each)->magic && sg_bytes_start_with(input->bytes, (*each)->magic)) {
+        if ((*each)->magic && sg_bytes_start_with(&input->bytes, (*each)->magic)) {
             reader->format = *each;
             return SG_OK;
         }
     }
-    if (sg_bytes_start_with(input->bytes,
+    if (sg_bytes_start_with(&input->bytes,
                             "{\"")) { /* perhaps one line that is too long to look at */
         return detect_json(reader);
     }
-    sg_probe file = {&reader->options, .named = sg_format_of_name(input->name)};
-    SG_TRY(sg_find_edge_layout(reader, &file.edges));
-    const sg_text_table *head = file.head = &file.edges.table;
+    SG_TRY(sg_find_edge_layout(reader));
+    const sg_text_table *head = &reader->edges->table;
+    sg_probe file = {&reader->options, sg_format_of_name(input->name), reader->edges, .head = head};
     if (head->count > 0 && opens_object(head->lines[0].text)) {
         return detect_json(reader);
     }

@@ -2,10 +2,10 @@
 #include "formats/reading/variables.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-static sg_status read_node(sg_reader *reader, const sg_npy *array, uint64_t bits, size_t row,
+static sg_status read_node(sg_reader *reader, const sg_npy *array, size_t row, size_t side,
                            size_t *variable) {
+    const uint64_t bits = sg_npy_bits_at(array, row, side);
     const double value = sg_npy_value(array, bits);
     if (array->kind != 'f' && array->item_size == 8) { /* a double would lose digits */
         return sg_integer_variable(reader, value < 0, value < 0 ? -bits : bits, variable);
@@ -22,21 +22,14 @@ static sg_status read_node(sg_reader *reader, const sg_npy *array, uint64_t bits
     return sg_integer_variable(reader, value < 0, (uint64_t)fabs(value), variable);
 }
 
-static sg_status add_edges(sg_reader *reader, const sg_npy *array, const unsigned char *items) {
-    for (size_t row = 0; row < array->shape[0]; row++) {
-        size_t ends[2] = {0, 0};
-        for (size_t side = 0; side < 2; side++) {
-            SG_TRY(read_node(reader, array, sg_npy_bits_at(array, items, row, side), row,
-                             &ends[side]));
-        }
-        const double weight =
-            array->shape[1] == 3 ? sg_npy_value(array, sg_npy_bits_at(array, items, row, 2)) : 1;
-        SG_EXPECT(&reader->input, isfinite(weight), "the weight in row %zu is NaN or infinite",
-                  row);
-        SG_TRY(
-            sg_entries_add_pair(&reader->entries, ends[0], ends[1], weight, reader->input.error));
-    }
-    return SG_OK;
+static sg_status add_edge(sg_reader *reader, const sg_npy *array, size_t row) {
+    size_t source = 0, target = 0;
+    SG_TRY(read_node(reader, array, row, 0, &source));
+    SG_TRY(read_node(reader, array, row, 1, &target));
+    const double weight =
+        array->shape[1] == 3 ? sg_npy_value(array, sg_npy_bits_at(array, row, 2)) : 1;
+    SG_EXPECT(&reader->input, isfinite(weight), "the weight in row %zu is NaN or infinite", row);
+    return sg_entries_add_pair(&reader->entries, source, target, weight, reader->input.error);
 }
 
 sg_status sg_read_edge_array(sg_reader *reader, sg_npy *array) {
@@ -52,9 +45,9 @@ sg_status sg_read_edge_array(sg_reader *reader, sg_npy *array) {
               "--problem maxcut");
     sg_note(reader, "each of the array's %zu rows is an edge: two variables%s", rows,
             columns == 3 ? " and a weight" : "");
-    unsigned char *items = NULL;
-    sg_status status = sg_npy_whole(&reader->input, array, &items);
-    status = status == SG_OK ? add_edges(reader, array, items) : status;
-    free(items);
-    return status == SG_OK ? sg_end_open_list(reader, rows, false) : status;
+    SG_TRY(sg_npy_whole(&reader->input, array));
+    for (size_t row = 0; row < rows; row++) {
+        SG_TRY(add_edge(reader, array, row));
+    }
+    return sg_end_open_list(reader, rows, false);
 }

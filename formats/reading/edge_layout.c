@@ -283,9 +283,8 @@ static void find_unnamed_columns(sg_edge_layout *layout) {
 }
 
 /* Titles are no edges, and share no variable with one. */
-static void pass_titles(sg_edge_layout *layout) {
+static void pass_titles(sg_edge_layout *layout, size_t titles) {
     sg_text_table *table = &layout->table;
-    const size_t titles = count_possible_titles(table);
     layout->words = false;
     for (sg_cells cells;
          table->first_row < titles && table->first_row + 1 < table->count &&
@@ -374,10 +373,11 @@ static sg_status follow_request(sg_input *input, column_request *request) {
     return SG_OK;
 }
 
-sg_status sg_find_edge_layout(sg_reader *reader, sg_edge_layout *layout) {
+sg_status sg_find_edge_layout(sg_reader *reader) {
     const sg_read_options *options = &reader->options;
+    sg_edge_layout *layout = reader->edges = sg_pool_take(&reader->pool, 1, sizeof *layout);
+    SG_TRY(sg_pool_status(&reader->pool, reader->input.error));
     sg_text_table *table = &layout->table;
-    *layout = (sg_edge_layout){0};
     SG_TRY(sg_table_look(&reader->input, SG_LIST_TABLE, options->header, table));
     column_request request = {.layout = layout};
     sg_split_cells(sg_fields_of(sg_text_of(options->columns ? options->columns : ""), ','),
@@ -396,8 +396,9 @@ sg_status sg_find_edge_layout(sg_reader *reader, sg_edge_layout *layout) {
         find_unnamed_columns(layout);
     }
     SG_TRY(options->columns ? follow_request(&reader->input, &request) : SG_OK);
-    if (!table->header.number && !options->header) {
-        pass_titles(layout);
+    const size_t titles = count_possible_titles(table);
+    if (!table->header.number && !options->header && titles > 0) {
+        pass_titles(layout, titles);
     }
     return SG_OK;
 }

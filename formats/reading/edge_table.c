@@ -1,5 +1,6 @@
 #include "formats/reading/edges.h"
 #include "formats/reading/variables.h"
+#include "support/texts.h"
 
 #include <math.h>
 
@@ -11,17 +12,17 @@ typedef struct edge_tally {
     double size_sum; /* of the weights */
     size_t first_line, last_line;
     sg_excerpt first_text;
-    size_t meeting_first; /* the later rows that share a variable with the first */
-    size_t largest;       /* of the later rows' variables */
-    bool last_is_new;     /* both its variables are larger than any before */
-    bool default_names;   /* the first row is 0,1,2 or 0,1, as pandas names columns */
+    bool first_is_met;  /* a later row shares a variable with it */
+    size_t largest;     /* of the later rows' variables */
+    bool last_is_new;   /* both its variables are larger than any before */
+    bool default_names; /* the first row is 0,1,2 or 0,1, as pandas names columns */
     bool first_comes_again;
     size_t whole_weights[2]; /* after it, those written as 3 and as 3.0 */
 } edge_tally;
 
 typedef struct edge_table {
     sg_reader *reader;
-    sg_edge_layout layout;
+    sg_edge_layout *layout;
     const size_t *column; /* of each role */
     bool weighted;
     bool labelled; /* the first column is no part of the edge */
@@ -38,7 +39,7 @@ typedef struct edge_table {
 
 /* Refuses names that leave in doubt which columns hold the weights and the variables. */
 static sg_status check_names(const edge_table *self) {
-    const sg_edge_layout *layout = &self->layout;
+    const sg_edge_layout *layout = self->layout;
     const sg_cells *names = &layout->names;
     const size_t rival = layout->table.columns.rival[SG_WEIGHT], next = self->column[SG_TARGET] + 1;
     sg_input *input = &self->reader->input;
@@ -63,7 +64,7 @@ static sg_status check_names(const edge_table *self) {
 }
 
 static void describe_columns(const edge_table *self) {
-    const sg_cells *names = &self->layout.names;
+    const sg_cells *names = &self->layout->names;
     const size_t *column = self->column;
     char weights[80] = "and there are no weights", others[200] = "";
     if (self->weighted) {
@@ -72,14 +73,14 @@ static void describe_columns(const edge_table *self) {
                        sg_excerpt_of(sg_cell(names, column[SG_WEIGHT])).text);
     }
     sg_note(self->reader, "line %zu names %zu columns: the variables are in %zu and %zu, %s",
-            self->layout.table.header.number, names->count, column[SG_SOURCE] + 1,
+            self->layout->table.header.number, names->count, column[SG_SOURCE] + 1,
             column[SG_TARGET] + 1, weights);
     for (size_t k = 0; k < names->count; k++) {
         if (k != column[SG_SOURCE] && k != column[SG_TARGET] && k != column[SG_WEIGHT]) {
-            (void)snprintf(others + strlen(others), sizeof others - strlen(others),
-                           k || sg_text_length(names->cell[k]) ? " \"%s\""
-                                                               : " one that numbers the rows%s",
-                           sg_excerpt_of(names->cell[k]).text);
+            SG_EXTEND(others,
+                      k || sg_text_length(names->cell[k]) ? " \"%s\""
+                                                          : " one that numbers the rows%s",
+                      sg_excerpt_of(names->cell[k]).text);
         }
     }
     if (*others) {
@@ -93,8 +94,9 @@ static inline sg_status add_edge(edge_table *self, sg_edge edge) {
     const size_t low = edge.row < edge.column ? edge.row : edge.column,
                  high = edge.row + edge.column - low;
     if (tally->rows++ > 0) {
-        tally->meeting_first += low == tally->first.row || low == tally->first.column ||
-                                high == tally->first.row || high == tally->first.column;
+        tally->first_is_met = tally->first_is_met || low == tally->first.row ||
+                              low == tally->first.column || high == tally->first.row ||
+                              high == tally->first.column;
         tally->last_is_new =
             low > tally->largest && low > tally->first.row && low > tally->first.column;
         tally->largest = high > tally->largest ? high : tally->largest;
@@ -171,7 +173,7 @@ static bool is_total(const edge_table *self, const sg_cells *cells, bool fits) {
 }
 
 static sg_status refuse_row(const edge_table *self, sg_text line, const sg_cells *cells) {
-    const size_t width = self->layout.table.width;
+    const size_t width = self->layout->table.width;
     sg_input *input = &self->reader->input;
     size_t quotes = 0;
     for (const char *c = line.begin; c < line.end; c++) {
@@ -180,7 +182,7 @@ static sg_status refuse_row(const edge_table *self, sg_text line, const sg_cells
     SG_EXPECT(input, quotes % 2 == 0,
               "a quote is not closed in \"%s\"; a cell cannot hold a line break",
               sg_excerpt_of(line).text);
-    SG_EXPECT(input, self->layout.naming || self->reader->options.columns || cells->count == width,
+    SG_EXPECT(input, self->layout->naming || self->reader->options.columns || cells->count == width,
               "expected two variables%s, found \"%s\"%s",
               self->weighted ? " and a weight" : ", as on the other lines",
               sg_excerpt_of(line).text,
@@ -190,6 +192,13 @@ static sg_status refuse_row(const edge_table *self, sg_text line, const sg_cells
         SG_EXPECT(input, *k == SG_NO_COLUMN || sg_text_length(sg_cell(cells, *k)) > 0,
                   "column %zu is empty in \"%s\"", *k + 1, sg_excerpt_of(line).text);
     }
+    const sg_text weight = sg_cell(cells, self->column[SG_WEIGHT]);
+    SG_EXPECT(input,
+              self->layout->fitting > 0 || self->layout->naming || self->layout->attributes ||
+                  self->reader->options.columns || !self->weighted || sg_is_number(weight),
+              "\"%s\" is not a number such as -1200.5 or 1.2e3; if its column holds no weights, "
+              "give --columns 1,2",
+              sg_excerpt_of(weight).text);
     return SG_OK; /* the cell at fault is named when it is read */
 }
 
@@ -199,8 +208,9 @@ static sg_status check_label(edge_table *self, sg_text label) {
     const bool counted = sg_field_count((sg_text){label.begin + marked, label.end}, &number);
     self->next_number = self->tally.rows == 0 ? number : self->next_number;
     SG_EXPECT(&self->reader->input,
-              !self->layout.numbered || (counted && number == self->next_number++),
-              "more cells than the header has, and the first does not number the rows");
+              !self->layout->numbered || (counted && number == self->next_number++),
+              "more cells than the header has, and the first does not number the rows; name every "
+              "column");
     self->counted_labels |= counted && !marked;
     self->marked_count_line =
         counted && marked ? self->reader->input.line : self->marked_count_line;
@@ -213,7 +223,7 @@ static void compare_with_first(edge_table *self, sg_text line, sg_text weight, s
         tally->first = edge;
         tally->first_line = self->reader->input.line;
         tally->first_text = sg_excerpt_of(line);
-        tally->default_names = !self->layout.naming &&
+        tally->default_names = !self->layout->naming &&
                                sg_is_one_of(line, self->weighted ? "012" : "01") && edge.row == 0 &&
                                edge.column == 1 && (!self->weighted || sg_text_is(weight, "2"));
     } else if (tally->default_names) {
@@ -223,7 +233,7 @@ static void compare_with_first(edge_table *self, sg_text line, sg_text weight, s
 }
 
 static sg_status take_row(edge_table *self, sg_text line, const sg_cells *cells, bool fits) {
-    const sg_edge_layout *layout = &self->layout;
+    const sg_edge_layout *layout = self->layout;
     sg_reader *reader = self->reader;
     if (is_total(self, cells, fits)) {
         if (self->totals++ == 0) {
@@ -261,7 +271,7 @@ static sg_status take_row(edge_table *self, sg_text line, const sg_cells *cells,
 /* A line that begins as a comment does is a row where the first column holds words or labels, and
  * the rest of it fits. A lone c that stands among such rows is one even if it does not fit. */
 static bool is_marked_row(edge_table *self, sg_text line, const sg_cells *cells, bool fits) {
-    const sg_text_table *table = &self->layout.table;
+    const sg_text_table *table = &self->layout->table;
     sg_variables *variables = &self->reader->variables;
     const size_t number = self->reader->input.line;
     const bool letter = !strchr("#%", *line.begin), begun = self->tally.rows || table->first_row,
@@ -300,7 +310,7 @@ static bool may_be_linear_term(const edge_table *self, const sg_cells *cells, si
     const bool fits = cells->count == 2 && sg_field_count(cells->cell[0], &count) &&
                       count < SG_MAX_VARIABLES && sg_is_number(cells->cell[1]);
     *index = (size_t)count;
-    return fits && !reader->options.format && !self->layout.naming && !reader->options.columns &&
+    return fits && !reader->options.format && !self->layout->naming && !reader->options.columns &&
            self->weighted && self->tally.rows > 0 && !reader->variables.words &&
            (reader->problem == SG_PROBLEM_QUBO || reader->problem == SG_PROBLEM_ISING) &&
            reader->entries.diagonal.count == self->linear;
@@ -314,7 +324,7 @@ static sg_status take_linear_term(edge_table *self, sg_text line, size_t index, 
         self->linear_text = sg_excerpt_of(line);
     }
     sg_count_index(reader, index);
-    SG_TRY(sg_cell_weight(&reader->input, cell, self->layout.table.separator, &weight));
+    SG_TRY(sg_cell_weight(&reader->input, cell, self->layout->table.separator, &weight));
     return sg_entries_add(&reader->entries, index, index, weight, reader->input.error);
 }
 
@@ -341,8 +351,8 @@ static sg_status check_linear_terms(const edge_table *self) {
 
 static sg_status take_line(edge_table *self, sg_text line) {
     sg_cells cells;
-    const bool fits = sg_split_edge(&self->layout, line, &cells);
-    if (sg_is_comment(line) && !(sg_is_among_rows(&self->layout.table, &self->reader->input) &&
+    const bool fits = sg_split_edge(self->layout, line, &cells);
+    if (sg_is_comment(line) && !(sg_is_among_rows(&self->layout->table, &self->reader->input) &&
                                  is_marked_row(self, line, &cells, fits))) {
         return sg_take_comment(self->reader, line);
     }
@@ -356,10 +366,7 @@ static sg_status take_line(edge_table *self, sg_text line) {
 
 /* Whether the first field, or one that follows it after a single separator, is such as 007. */
 static inline bool has_padded_index(sg_text line) {
-    const char *second = line.begin;
-    while (sg_is_digit(*second)) {
-        second++;
-    }
+    const char *second = sg_append_digits(line.begin, &(uint64_t){0});
     return (line.begin[0] == '0' && second > line.begin + 1) ||
            (second + 2 < line.end && second[1] == '0' && sg_is_digit(second[2]));
 }
@@ -367,7 +374,7 @@ static inline bool has_padded_index(sg_text line) {
 /* Most rows are two indices and a number, and this is where the time goes. */
 static inline sg_status take_plain_row(edge_table *self, sg_text line, bool *taken) {
     sg_reader *reader = self->reader;
-    sg_fields fields = {line.begin, line.end, self->layout.table.separator};
+    sg_fields fields = {line.begin, line.end, self->layout->table.separator};
     sg_edge edge = {.weight = 1};
     *taken = (reader->variables.padded || !has_padded_index(line)) &&
              sg_scan_pair(&fields, 0, SG_MAX_VARIABLES, &edge);
@@ -395,7 +402,7 @@ typedef enum header_sign {
 static header_sign find_header_sign(const edge_table *self, const char **what) {
     const edge_tally *tally = &self->tally;
     const sg_edge first = tally->first;
-    const bool csv = self->layout.table.separator != ' ', apart = tally->meeting_first == 0;
+    const bool csv = self->layout->table.separator != ' ', apart = !tally->first_is_met;
     /* 0,1,2 are pandas' names if the edge 0,1 comes again, if neither node does, or if no other
      * weight is written as 2 is. */
     if (tally->default_names && !self->reader->stated.vartype) {
@@ -432,7 +439,7 @@ static size_t find_unlabelled_totals(const edge_table *self) {
     const edge_tally *tally = &self->tally;
     const bool conclusive = self->reader->variables.word_count > 0 && tally->rows > 4 &&
                             tally->size_sum > 0 && fabs(tally->sum.weight) >= tally->size_sum;
-    if (conclusive && !tally->meeting_first && is_weight_sum(tally, 2 * tally->first.weight)) {
+    if (conclusive && !tally->first_is_met && is_weight_sum(tally, 2 * tally->first.weight)) {
         return tally->first_line;
     }
     const bool all_sums = tally->rows > 3 && self->weighted &&
@@ -452,7 +459,7 @@ static sg_status check_outer_rows(const edge_table *self) {
     const size_t end = input->line;
     const char *what = NULL;
     const header_sign first =
-        tally->rows > 1 && !self->layout.table.header.number && !reader->options.header
+        tally->rows > 1 && !self->layout->table.header.number && !reader->options.header
             ? find_header_sign(self, &what)
             : NO_SIGN;
     input->line = tally->first_line;
@@ -479,11 +486,24 @@ static sg_status check_outer_rows(const edge_table *self) {
     return SG_OK;
 }
 
+/* SNAP's comment names two columns, and a third may hold times rather than weights. */
+static void note_unnamed_weights(sg_reader *reader, const sg_text_table *table) {
+    for (size_t k = 0; k < table->comment_count; k++) {
+        sg_cells names;
+        sg_split_cells(sg_list_fields(sg_comment_text(table->comments[k].text)), &names);
+        if (names.count == 2 && sg_find_ends(&names, (size_t[2]){0}) == SG_SURE_NAMES) {
+            sg_note(reader,
+                    "line %zu names two columns, and the third was taken as the weights; --columns "
+                    "1,2 leaves it out",
+                    table->comments[k].number);
+        }
+    }
+}
+
 static sg_status begin(edge_table *self) {
     sg_reader *reader = self->reader;
-    sg_edge_layout *layout = &self->layout;
+    sg_edge_layout *layout = self->layout;
     sg_text_table *table = &layout->table;
-    SG_TRY(sg_find_edge_layout(reader, layout));
     const size_t *column = self->column = table->columns.of;
     self->weighted = column[SG_WEIGHT] != SG_NO_COLUMN;
     self->labelled = column[SG_SOURCE] && column[SG_TARGET] && column[SG_WEIGHT];
@@ -501,15 +521,18 @@ static sg_status begin(edge_table *self) {
         const size_t first = column[column[SG_TARGET] < column[SG_SOURCE]];
         reader->amended =
             self->weighted && (column[SG_WEIGHT] != first + 2 || first + 3 != table->width);
+    } else if (self->weighted && !layout->attributes && !reader->options.columns) {
+        note_unnamed_weights(reader, table);
     }
     return sg_take_titles(reader, table);
 }
 
 sg_status sg_read_edge_table(sg_reader *reader) {
-    edge_table self = {.reader = reader};
+    SG_TRY(reader->edges ? SG_OK : sg_find_edge_layout(reader));
+    edge_table self = {.reader = reader, .layout = reader->edges};
     sg_input *input = &reader->input;
     SG_TRY(begin(&self));
-    for (sg_text line; sg_next_row(&self.layout.table, input, &line);) {
+    for (sg_text line; sg_next_row(&self.layout->table, input, &line);) {
         bool taken = false;
         SG_TRY(self.plain ? take_plain_row(&self, line, &taken) : SG_OK);
         SG_TRY(taken ? SG_OK : take_line(&self, line));

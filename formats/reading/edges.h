@@ -21,7 +21,8 @@ typedef struct sg_edge_layout {
     size_t word_rows[2];  /* those whose source, or whose target, is a word */
 } sg_edge_layout;
 
-sg_status sg_find_edge_layout(sg_reader *reader, sg_edge_layout *layout);
+/* Sets the reader's `edges`. */
+sg_status sg_find_edge_layout(sg_reader *reader);
 
 /* Cuts a line into cells, without its comment, and tells whether they are those of an edge. */
 bool sg_split_edge(const sg_edge_layout *layout, sg_text line, sg_cells *cells);

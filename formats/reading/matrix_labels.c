@@ -2,10 +2,8 @@
 
 #include "formats/reading/variables.h"
 #include "formats/tables/columns.h"
-#include "support/memory.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 enum {
     MANY_NODES = 8,
@@ -13,11 +11,11 @@ enum {
     FEW_VARIABLES = 3 /* fewer may add up to the next by chance */
 };
 
-static sg_text label_at(const sg_labels *labels, size_t k) {
-    return sg_text_of(labels->texts[k]);
+static sg_text label_at(const sg_texts *labels, size_t k) {
+    return sg_text_of(labels->items[k]);
 }
 
-static bool are_consecutive(const sg_labels *labels, size_t first, uint64_t highest_origin) {
+static bool are_consecutive(const sg_texts *labels, size_t first, uint64_t highest_origin) {
     uint64_t origin = 0, value = 0;
     bool counts = first < labels->count && sg_field_count(label_at(labels, first), &origin) &&
                   origin <= highest_origin;
@@ -27,7 +25,7 @@ static bool are_consecutive(const sg_labels *labels, size_t first, uint64_t high
     return counts;
 }
 
-bool sg_labels_count_up(const sg_labels *labels, size_t first) {
+bool sg_labels_count_up(const sg_texts *labels, size_t first) {
     return are_consecutive(labels, first, 1);
 }
 
@@ -45,15 +43,15 @@ typedef struct frame {
 
 /* Orders the columns as the rows are if the two have the same distinct labels. `shared` is NULL
  * unless they have only some in common. The search takes no more steps than there are cells. */
-static bool match_labels(const sg_labels *rows, const sg_labels *columns, frame *inner,
+static bool match_labels(const sg_texts *rows, const sg_texts *columns, frame *inner,
                          const char **shared) {
     const size_t n = inner->n;
     size_t found = 0, repeats = 0;
     for (size_t c = 0; c < n; c++) {
-        const char *column = columns->texts[columns->count - n + c];
+        const char *column = columns->items[columns->count - n + c];
         for (size_t r = 0, matches = 0; r < n; r++) {
-            repeats += r < c && strcmp(columns->texts[columns->count - n + r], column) == 0;
-            if (strcmp(rows->texts[rows->count - n + r], column) == 0 && matches++ == 0) {
+            repeats += r < c && strcmp(columns->items[columns->count - n + r], column) == 0;
+            if (strcmp(rows->items[rows->count - n + r], column) == 0 && matches++ == 0) {
                 inner->order[c] = r;
                 *shared = found++ == 0 ? column : *shared;
             }
@@ -63,12 +61,25 @@ static bool match_labels(const sg_labels *rows, const sg_labels *columns, frame 
     return found == n && repeats == 0;
 }
 
+/* The entries in turn, from k = 0; false after the last. */
+static bool entry_at(const sg_entries *entries, size_t k, sg_edge *entry) {
+    const sg_term_block *blocks[] = {&entries->diagonal, &entries->upper, &entries->lower};
+    for (size_t b = 0; b < 3; k -= blocks[b++]->count) {
+        if (k < blocks[b]->count) {
+            const uint32_t *pair = blocks[b]->indices + k * blocks[b]->degree;
+            *entry = (sg_edge){pair[b == 2], pair[b == 1], blocks[b]->weights[k]};
+            return true;
+        }
+    }
+    return false;
+}
+
 static sg_status keep_frame(sg_reader *reader, const frame *inner) {
     sg_entries cells = reader->entries;
     reader->entries = sg_entries_empty();
     sg_status status = SG_OK;
     sg_edge cell;
-    for (size_t k = 0; status == SG_OK && sg_entry_at(&cells, k, &cell); k++) {
+    for (size_t k = 0; status == SG_OK && entry_at(&cells, k, &cell); k++) {
         const size_t row = cell.row - inner->top, column = cell.column - inner->left;
         if (row < inner->n && column < inner->n) {
             status = sg_add_cell(reader, row, inner->order[column], cell.weight);
@@ -83,7 +94,7 @@ static sg_status refuse_text_cell(sg_reader *reader, const sg_labelled_matrix *t
     return sg_refuse(
         &reader->input,
         "the first cell, \"%s\", is not a number; give --header if its line holds labels",
-        sg_excerpt_of(label_at(&table->first_column, table->text_row)).text);
+        table->text.text);
 }
 
 /* The first cell of a data frame's header. */
@@ -119,7 +130,7 @@ static sg_status find_frame(sg_reader *reader, const sg_labelled_matrix *table, 
 /* A symmetric matrix with a faulty first cell also has a first row that matches its first column,
  * so numbers that do not count up must look like the numbers of nodes. */
 static bool numbers_label_rows(const sg_labelled_matrix *table, size_t n, bool matched) {
-    const sg_labels *column = &table->first_column;
+    const sg_texts *column = &table->first_column;
     if (sg_labels_count_up(column, 1)) {
         return matched || sg_labels_count_up(&table->first_row, 1);
     }
@@ -128,7 +139,7 @@ static bool numbers_label_rows(const sg_labelled_matrix *table, size_t n, bool m
         return true;
     }
     for (size_t k = 1; fits && k <= n; k++) {
-        const char *label = column->texts[k] + (*column->texts[k] == '-');
+        const char *label = column->items[k] + (*column->items[k] == '-');
         uint64_t node = 0;
         const bool apart =
             !label[strspn(label, "0123456789")] && (table->pointed || strlen(label) >= MANY_DIGITS);
@@ -139,7 +150,7 @@ static bool numbers_label_rows(const sg_labelled_matrix *table, size_t n, bool m
 }
 
 /* Labels that only count the rows are no names. */
-static sg_status take_names(sg_reader *reader, const sg_labels *labels, size_t n) {
+static sg_status take_names(sg_reader *reader, const sg_texts *labels, size_t n) {
     bool distinct = labels->count >= n && !sg_labels_count_up(labels, labels->count - n);
     for (size_t k = labels->count - n; distinct && k < labels->count; k++) {
         SG_TRY(sg_add_name(reader, label_at(labels, k), true, &distinct));
@@ -151,10 +162,10 @@ static sg_status take_names(sg_reader *reader, const sg_labels *labels, size_t n
 }
 
 /* As in c,b,a or x2,x1,x0. */
-static bool names_count_down(const sg_labels *names) {
+static bool names_count_down(const sg_texts *names) {
     bool falls = names->count >= 3;
     for (size_t k = names->count - 2; falls && k < names->count; k++) {
-        const char *before = names->texts[k - 1], *name = names->texts[k];
+        const char *before = names->items[k - 1], *name = names->items[k];
         const size_t length = strlen(name);
         falls = length > 0 && strlen(before) == length && memcmp(before, name, length - 1) == 0 &&
                 before[length - 1] == name[length - 1] + 1;
@@ -165,8 +176,8 @@ static bool names_count_down(const sg_labels *names) {
 static sg_status strip(sg_reader *reader, const sg_labelled_matrix *table, frame *inner) {
     sg_input *input = &reader->input;
     const size_t n = inner->n;
-    const sg_labels *names = inner->top ? &table->first_row : &table->header;
-    const sg_labels *rows = inner->left ? &table->first_column : &table->remarks;
+    const sg_texts *names = inner->top ? &table->first_row : &table->header;
+    const sg_texts *rows = inner->left ? &table->first_column : &table->remarks;
     const char *shared = NULL;
     const bool matched =
         rows->count >= n && names->count >= n && match_labels(rows, names, inner, &shared);
@@ -202,7 +213,7 @@ static sg_status strip(sg_reader *reader, const sg_labelled_matrix *table, frame
     return whole ? SG_OK : keep_frame(reader, inner);
 }
 
-static bool ends_in_total(const sg_labels *labels) {
+static bool ends_in_total(const sg_texts *labels) {
     return labels->count > 2 && sg_rank(label_at(labels, labels->count - 1), SG_TOTAL);
 }
 
@@ -218,9 +229,11 @@ static void drop_totals(const sg_reader *reader, sg_labelled_matrix *table, fram
     }
     table->text_cells -= row;
     row |= column && table->first_column.count == table->header.count; /* without a label */
-    table->first_column.count -= inner->totals[0] = row;
-    table->header.count -= inner->totals[1] = column;
-    table->first_row.count -= column;
+    inner->totals[0] = row;
+    inner->totals[1] = column;
+    sg_texts_shorten(&table->first_column, table->first_column.count - row);
+    sg_texts_shorten(&table->header, table->header.count - column);
+    sg_texts_shorten(&table->first_row, table->first_row.count - column);
     table->width -= column;
 }
 
@@ -230,7 +243,7 @@ static bool holds_sums(const sg_entries *cells, const frame *inner, size_t n, si
                        bool transposed) {
     margin *margins = memset(inner->margins, 0, count * sizeof *margins);
     sg_edge cell;
-    for (size_t k = 0; sg_entry_at(cells, k, &cell); k++) {
+    for (size_t k = 0; entry_at(cells, k, &cell); k++) {
         const size_t place[2] = {cell.row - inner->top, cell.column - inner->left};
         const size_t row = place[transposed], column = place[!transposed];
         if (row < n && column < count) {
@@ -282,12 +295,9 @@ sg_status sg_strip_labels(sg_reader *reader, sg_labelled_matrix *table) {
     drop_totals(reader, table, &inner);
     SG_TRY(find_frame(reader, table, &inner));
     reader->terms.variables = inner.n;
-    inner.order = sg_allocate(inner.n, sizeof *inner.order);
-    inner.margins = sg_allocate(inner.n, sizeof *inner.margins);
-    sg_status status = inner.order && inner.margins ? check_totals(reader, table, &inner)
-                                                    : sg_out_of_memory(reader->input.error);
-    status = status == SG_OK ? strip(reader, table, &inner) : status;
-    free(inner.order);
-    free(inner.margins);
-    return status;
+    inner.order = sg_pool_take(&reader->pool, inner.n, sizeof *inner.order);
+    inner.margins = sg_pool_take(&reader->pool, inner.n, sizeof *inner.margins);
+    SG_TRY(sg_pool_status(&reader->pool, reader->input.error));
+    SG_TRY(check_totals(reader, table, &inner));
+    return strip(reader, table, &inner);
 }

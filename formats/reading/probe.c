@@ -21,8 +21,12 @@ bool sg_is_counted_list(const sg_probe *file) {
                            lines[0].values[0] == 0 && lines[0].values[1] > 0;
     const bool table =
         problem && file->count >= 2 && (lines[1].width != 3 || lines[0].values[0] == 0);
-    return sg_is_counting_header(lines) && !pairs && !table && !lone_edge &&
-           !file->edges.attributes;
+    bool worded_pairs = file->count > 1; /* as with a date after each edge */
+    for (size_t k = 0; k < file->count; k++) {
+        worded_pairs &= lines[k].width > 2 && sg_is_counting_header(&lines[k]);
+    }
+    return sg_is_counting_header(lines) && !pairs && !worded_pairs && !table && !lone_edge &&
+           !file->edges->attributes;
 }
 
 static bool is_entry(const sg_shape *line) {
@@ -44,18 +48,18 @@ bool sg_has_only_entries(const sg_probe *file) {
         entries += is_entry(&file->lines[k]);
     }
     return is_entry(file->lines) && entries + (file->count > 4) >= file->count &&
-           !file->edges.attributes;
+           !file->edges->attributes;
 }
 
 bool sg_fits_as_edges(const sg_probe *file) {
-    const sg_edge_layout *edges = &file->edges;
+    const sg_edge_layout *edges = file->edges;
     return 2 * edges->fitting > edges->rows &&
            (edges->fitting == edges->rows || edges->rows > file->head->width + 1);
 }
 
 /* Why rows that fit as edges, without names for their columns, could be something else. */
 static const char *find_other_reading(const sg_probe *file) {
-    const sg_edge_layout *edges = &file->edges;
+    const sg_edge_layout *edges = file->edges;
     const bool pairs = file->head->width == 2;
     size_t labelled = 0;
     for (const sg_shape *row = file->lines + file->head->first_row; row < file->lines + file->count;
@@ -76,7 +80,7 @@ static const char *find_other_reading(const sg_probe *file) {
 }
 
 sg_match sg_probe_edges(const sg_probe *file, bool indexed) {
-    const sg_edge_layout *edges = &file->edges;
+    const sg_edge_layout *edges = file->edges;
     const size_t *column = file->head->columns.of;
     const bool sure = edges->naming == SG_SURE_NAMES &&
                       (edges->names.count <= FEW_COLUMNS ||

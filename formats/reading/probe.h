@@ -34,7 +34,7 @@ static inline sg_match sg_match_if(bool fits, sg_evidence evidence) {
 typedef struct sg_probe {
     const sg_read_options *options;
     sg_format named; /* by the extension */
-    sg_edge_layout edges;
+    const sg_edge_layout *edges;
     const sg_text_table *head;
     sg_shape lines[SG_HEAD_LINES]; /* of the head */
     size_t count;

@@ -3,8 +3,10 @@
 #include "formats/text/json.h"
 #include "support/number.h"
 #include "support/options.h"
+#include "support/texts.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 static const sg_read_options default_options = {.struct_size = sizeof default_options};
 
@@ -121,10 +123,17 @@ static sg_status parse(sg_reader *reader) {
     reader->entries.origin = reader->format->info.first_index;
     SG_TRY(reader->format->json_key && !reader->json ? sg_json_read(input, &reader->json) : SG_OK);
     SG_TRY(reader->format->read(reader));
-    json_decref(reader->json); /* which is larger than the instance */
-    reader->json = NULL;
     SG_TRY(input->status);
     return sg_settle_marks(input);
+}
+
+/* Before the instance is made, as these may be larger than it. */
+static void release_parsing(sg_reader *reader) {
+    json_decref(reader->json);
+    sg_pool_release(&reader->pool);
+    free(reader->term);
+    free(reader->input.buffer);
+    reader->input.buffer = NULL;
 }
 
 /* What the file says beyond its terms. */
@@ -184,18 +193,19 @@ static sg_status read_instance(const void *bytes, size_t length, const char *nam
     SG_TRY(take_options(&reader.options, options, error));
     sg_status status = sg_input_open(&reader.input, name, bytes, length);
     status = status == SG_OK ? parse(&reader) : status;
+    release_parsing(&reader);
     status = status == SG_OK ? build(&reader, instance) : status;
-    char *cause = reader.input.cause.message;
-    if (status == SG_INVALID && reader.guessed && !strstr(cause, "--format")) {
-        (void)snprintf(cause + strlen(cause), sizeof error->message - strlen(cause),
-                       " (read as %s; --format names another format)", reader.format->info.name);
+    sg_error *cause = reader.input.error;
+    if (status == SG_INVALID && reader.guessed && !strstr(cause->message, "--format")) {
+        SG_EXTEND(cause->message, " (read as %s; --format names another format)",
+                  reader.format->info.name);
     }
     sg_entries_release(&reader.entries);
     sg_polynomial_release(&reader.terms);
     sg_polynomial_release(&reader.hard_clauses);
     sg_names_release(&reader.variables.names);
     sg_algebra_free(reader.algebra);
-    json_decref(reader.json);
+    sg_pool_release(&reader.pool);
     sg_input_close(&reader.input, status, error);
     return status;
 }

@@ -5,8 +5,10 @@
 #include "formats/format.h"
 #include "formats/text/fields.h"
 #include "formats/text/names.h"
+#include "formats/text/reserve.h"
 #include "model/instances/instance.h"
 #include "model/instances/terms/entries.h"
+#include "support/pool.h"
 
 /* A number that a comment gave, and its line: 0 if none did, and SIZE_MAX for a key or a flag. */
 typedef struct sg_stated_number {
@@ -57,6 +59,10 @@ typedef struct sg_reader {
     bool amended; /* rows or columns were told apart by their labels, as 1.0.0 did not */
     sg_statements stated;
     sg_variables variables;
+    struct sg_edge_layout *edges; /* once sg_find_edge_layout has looked */
+    uint32_t *term;               /* the variables or literals of the one that is being read */
+    size_t term_capacity;
+    sg_pool pool; /* released after parsing, and again after making the instance */
 } sg_reader;
 
 /* Sets the format, and rewinds. */
@@ -66,19 +72,6 @@ typedef struct sg_edge {
     size_t row, column;
     double weight;
 } sg_edge;
-
-/* The entries in turn, from k = 0; false after the last. */
-static inline bool sg_entry_at(const sg_entries *entries, size_t k, sg_edge *entry) {
-    const sg_term_block *blocks[] = {&entries->diagonal, &entries->upper, &entries->lower};
-    for (size_t b = 0; b < 3; k -= blocks[b++]->count) {
-        if (k < blocks[b]->count) {
-            const uint32_t *pair = blocks[b]->indices + k * blocks[b]->degree;
-            *entry = (sg_edge){pair[b == 2], pair[b == 1], blocks[b]->weights[k]};
-            return true;
-        }
-    }
-    return false;
-}
 
 /* The blocks of its entries and terms, from k = 0; NULL after the last. */
 sg_term_block *sg_block_at(sg_reader *reader, size_t k);
@@ -99,6 +92,16 @@ sg_status sg_require_square(sg_reader *reader, size_t rows, size_t columns, doub
 static inline sg_status sg_add_cell(sg_reader *reader, size_t row, size_t column, double weight) {
     return weight == 0 ? SG_OK
                        : sg_entries_add(&reader->entries, row, column, weight, reader->input.error);
+}
+
+static inline sg_status sg_reserve_term(sg_reader *reader, size_t degree) {
+    return SG_RESERVE(reader->term, reader->term_capacity, degree, reader->input.error);
+}
+
+/* Adds the reader's `term` as a product of bits or of spins, as the problem has them. */
+static inline sg_status sg_add_term(sg_reader *reader, size_t degree, double weight) {
+    return (reader->problem == SG_PROBLEM_QUBO ? sg_polynomial_add_bits : sg_polynomial_add)(
+        &reader->terms, reader->term, degree, weight, reader->input.error);
 }
 
 /* Reads a count from a header; `what` is a plural. */

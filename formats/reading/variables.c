@@ -1,7 +1,8 @@
 #include "formats/reading/variables.h"
 
+#include "formats/text/json.h"
 #include "formats/text/unicode.h"
-#include "support/memory.h"
+#include "support/order.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -112,6 +113,27 @@ sg_status sg_add_name(sg_reader *reader, sg_text name, bool cell, bool *distinct
     return SG_OK;
 }
 
+sg_status sg_json_variables(sg_reader *reader, const char *key) {
+    sg_input *input = &reader->input;
+    const json_t *labels = NULL;
+    SG_TRY(sg_json_array(input, reader->json, key, SIZE_MAX, &labels));
+    const size_t n = reader->terms.variables = json_array_size(labels);
+    SG_EXPECT(input, n <= SG_MAX_VARIABLES, "more variables than the limit of %d",
+              SG_MAX_VARIABLES);
+    bool indices = true, distinct = true;
+    for (size_t k = 0, index = 0; indices && k < n; k++) {
+        indices = sg_json_index(json_array_get(labels, k), n, &index) && index == k;
+    }
+    for (size_t k = 0; !indices && k < n; k++) {
+        sg_text name;
+        SG_TRY(sg_json_label(input, json_array_get(labels, k), &name));
+        SG_TRY(sg_add_name(reader, name, false, &distinct));
+        SG_EXPECT(input, distinct, "the label \"%s\" is empty, or reads as an earlier one",
+                  sg_excerpt_of(name).text);
+    }
+    return SG_OK;
+}
+
 static size_t count_listed(sg_reader *reader) {
     size_t listed = 0;
     const sg_term_block *block = NULL;
@@ -135,17 +157,14 @@ static sg_status wants_names(sg_reader *reader, bool keep_gaps, bool *wanted) {
     if (*wanted || keep_gaps) {
         return SG_OK;
     }
-    bool *seen = sg_allocate(n, sizeof *seen);
-    if (!seen) {
-        return sg_out_of_memory(reader->input.error);
-    }
+    bool *seen = sg_pool_take(&reader->pool, n, sizeof *seen);
+    SG_TRY(sg_pool_status(&reader->pool, reader->input.error));
     for (size_t b = 0; (block = sg_block_at(reader, b)); b++) {
         for (size_t k = 0; k < block->count * block->degree; k++) {
             distinct += !seen[block->indices[k]];
             seen[block->indices[k]] = true;
         }
     }
-    free(seen);
     *wanted = distinct < n;
     return SG_OK;
 }
@@ -178,19 +197,14 @@ static sg_status note_near_names(sg_reader *reader) {
     return status;
 }
 
-static int compare_indices(const void *first, const void *second) {
-    const uint32_t a = *(const uint32_t *)first, b = *(const uint32_t *)second;
-    return (a > b) - (a < b);
-}
-
 static void move_indices(sg_term_block *block, const uint32_t *places) {
     for (size_t t = 0; t < block->count; t++) {
         uint32_t *term = block->indices + t * block->degree;
         for (size_t k = 0; k < block->degree; k++) {
-            term[k] = places[term[k] - SG_MAX_VARIABLES];
+            term[k] = places[term[k]];
         }
         if (block->degree > 2) {
-            qsort(term, block->degree, sizeof *term, compare_indices);
+            qsort(term, block->degree, sizeof *term, sg_order_indices);
         } else if (block->degree == 2 && term[0] > term[1]) {
             const uint32_t larger = term[0];
             term[0] = term[1];
@@ -199,21 +213,34 @@ static void move_indices(sg_term_block *block, const uint32_t *places) {
     }
 }
 
-/* `known` is NULL, or has room for the variable of each index, which saves looking it up. */
-static sg_status name_indices(sg_reader *reader, uint32_t *known) {
+sg_status sg_sort_variables(sg_reader *reader, sg_names *names, uint32_t **places) {
+    *places = sg_pool_take_raw(&reader->pool, names->count, sizeof **places);
+    SG_TRY(sg_pool_status(&reader->pool, reader->input.error));
+    SG_TRY(sg_names_sort(names, *places, reader->input.error));
+    sg_term_block *block = NULL;
+    for (size_t b = 0; (block = sg_block_at(reader, b)); b++) {
+        move_indices(block, *places);
+    }
+    return SG_OK;
+}
+
+/* Makes each index a name too, and leaves the names' numbers in the entries and terms. Unless the
+ * indices are scattered, a table of those that are known saves looking them up again. */
+static sg_status name_indices(sg_reader *reader) {
+    const size_t n = reader->terms.variables, tabled = n <= 4 * count_listed(reader) ? n : 0;
+    uint32_t *known = sg_pool_take(&reader->pool, tabled, sizeof *known);
+    SG_TRY(sg_pool_status(&reader->pool, reader->input.error));
     sg_term_block *block = NULL;
     for (size_t b = 0; (block = sg_block_at(reader, b)); b++) {
         for (size_t k = 0; k < block->count * block->degree; k++) {
             const size_t index = block->indices[k];
-            size_t variable =
-                index < SG_MAX_VARIABLES && known && known[index] ? known[index] : index;
-            if (variable < SG_MAX_VARIABLES) {
-                SG_TRY(name_integer(reader, false, index, &variable));
-                if (known) {
-                    known[index] = (uint32_t)variable;
-                }
+            size_t variable = index < tabled && known[index] ? known[index] : index;
+            SG_TRY(variable < SG_MAX_VARIABLES ? name_integer(reader, false, index, &variable)
+                                               : SG_OK);
+            if (index < tabled) {
+                known[index] = (uint32_t)variable;
             }
-            block->indices[k] = (uint32_t)variable;
+            block->indices[k] = (uint32_t)(variable - SG_MAX_VARIABLES);
         }
     }
     return SG_OK;
@@ -221,22 +248,9 @@ static sg_status name_indices(sg_reader *reader, uint32_t *known) {
 
 static sg_status number_by_names(sg_reader *reader) {
     SG_TRY(reader->variables.word_count > 0 ? note_near_names(reader) : SG_OK);
-    const bool few_gaps = reader->terms.variables <= 4 * count_listed(reader);
-    uint32_t *known = few_gaps ? sg_allocate(reader->terms.variables, sizeof *known) : NULL;
-    const sg_status named =
-        few_gaps && !known ? sg_out_of_memory(reader->input.error) : name_indices(reader, known);
-    free(known);
-    SG_TRY(named);
-    sg_term_block *block = NULL;
+    SG_TRY(name_indices(reader));
+    SG_TRY(sg_sort_variables(reader, &reader->variables.names, &(uint32_t *){0}));
     const size_t n = reader->terms.variables = reader->variables.names.count;
-    uint32_t *places = sg_allocate_raw(n, sizeof *places);
-    const sg_status status =
-        places ? sg_names_sort(&reader->variables.names, places, reader->input.error)
-               : sg_out_of_memory(reader->input.error);
-    for (size_t b = 0; status == SG_OK && (block = sg_block_at(reader, b)); b++) {
-        move_indices(block, places);
-    }
-    free(places);
     sg_note(reader, "the solution has the %zu variables that occur, in the order of their names",
             n);
     if (reader->variables.word_count > 0 && 2 * reader->variables.word_count <= n) {
@@ -249,7 +263,7 @@ static sg_status number_by_names(sg_reader *reader) {
         sg_note(reader, "most names are numbers, but words such as \"%s\" are variables too: %zu",
                 reader->variables.first_word.text, reader->variables.word_count);
     }
-    return status;
+    return SG_OK;
 }
 
 sg_status sg_end_open_list(sg_reader *reader, size_t found, bool keep_gaps) {

@@ -30,4 +30,12 @@ sg_status sg_end_open_list(sg_reader *reader, size_t found, bool keep_gaps);
 /* For a file that lists the names in the order of its variables. False at one that came before. */
 sg_status sg_add_name(sg_reader *reader, sg_text name, bool cell, bool *distinct);
 
+/* Gives the reader a variable for each label of the list under `key` in its JSON. Labels that are
+ * the indices themselves are no names. */
+sg_status sg_json_variables(sg_reader *reader, const char *key);
+
+/* Sorts the names, and renumbers the variables of all entries and terms to match. Variable k
+ * becomes (*places)[k]. */
+sg_status sg_sort_variables(sg_reader *reader, sg_names *names, uint32_t **places);
+
 #endif

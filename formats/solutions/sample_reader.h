@@ -7,6 +7,8 @@
 #include "formats/text/fields.h"
 #include "spinglass/files.h"
 
+#include <math.h>
+
 typedef enum sg_value_layout {
     SG_ANY_LAYOUT, /* the values themselves must show it */
     SG_IN_ORDER,
@@ -40,6 +42,8 @@ typedef struct sg_sample_reader {
     bool by_mip_solver; /* it begins as their reports do */
     sg_token *tokens;   /* of the solution that is being read */
     size_t count, capacity;
+    sg_token *columns; /* the variable of each, in a table or a sample set */
+    size_t column_count, column_capacity;
     double other;       /* the value beside 1: -1, 0 or 2; or 1 until one is seen */
     sg_samples samples; /* in spins, and without objectives */
     double *energies;   /* that the file gives its rows, or NaN */
@@ -85,6 +89,25 @@ sg_status sg_read_mip_solution(sg_sample_reader *reader, const char *text);
 sg_status sg_read_counts(sg_sample_reader *reader, const char *text);
 sg_status sg_read_solution_table(sg_sample_reader *reader);
 sg_status sg_scan_solutions(sg_sample_reader *reader, const char *text);
+
+/* What a file of ours says that it was saved for. */
+typedef struct sg_provenance {
+    sg_excerpt problem; /* empty if it is not ours */
+    uint64_t variables, samples;
+    double objective;
+} sg_provenance;
+
+/* Each refuses a file that was saved for another problem: before the values are read, and after
+ * they are scored. */
+sg_status sg_read_provenance(sg_sample_reader *reader, const char *text, sg_provenance *saved);
+sg_status sg_check_objective(sg_sample_reader *reader, const sg_provenance *saved);
+
+sg_status sg_check_bit_order(sg_sample_reader *reader);
+sg_status sg_score_samples(sg_sample_reader *reader);
+
+static inline bool sg_is_near(double a, double b, double tolerance) {
+    return fabs(a - b) <= tolerance * fmax(fabs(a), fabs(b));
+}
 
 /* The line that begins here, in a text that ends in a line end. */
 static inline sg_text sg_line_at(const char *text) {

@@ -4,20 +4,16 @@
 #include "formats/text/reserve.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 enum {
     PACKED_BITS = 32
 };
 
-typedef struct labels {
-    sg_token *keys;
-    size_t count, capacity;
-} labels;
-
-static sg_status add_label(sg_sample_reader *reader, labels *all, sg_text label) {
-    SG_TRY(SG_RESERVE(all->keys, all->capacity, all->count + 1, reader->input.error));
-    SG_EXPECT(&reader->input, sg_find_key(&reader->keys, label, 0, &all->keys[all->count++]),
+static sg_status add_label(sg_sample_reader *reader, sg_text label) {
+    SG_TRY(SG_RESERVE(reader->columns, reader->column_capacity, reader->column_count + 1,
+                      reader->input.error));
+    SG_EXPECT(&reader->input,
+              sg_find_key(&reader->keys, label, 0, &reader->columns[reader->column_count++]),
               "the label \"%s\" is not a variable of this instance", sg_excerpt_of(label).text);
     return SG_OK;
 }
@@ -36,20 +32,21 @@ static double number_at(const json_t *array, size_t k) {
 }
 
 /* Variable k of a packed row is bit k % 32 of its word k / 32. */
-static sg_status read_json_row(sg_sample_reader *reader, const labels *all, const json_t *row,
-                               bool packed, double low) {
+static sg_status read_json_row(sg_sample_reader *reader, const json_t *row, bool packed,
+                               double low) {
     SG_EXPECT(&reader->input,
               json_is_array(row) &&
                   json_array_size(row) ==
-                      (packed ? (all->count + PACKED_BITS - 1) / PACKED_BITS : all->count),
-              "a sample does not have the %zu variables that are labelled", all->count);
-    for (size_t k = 0; k < all->count; k++) {
+                      (packed ? (reader->column_count + PACKED_BITS - 1) / PACKED_BITS
+                              : reader->column_count),
+              "a sample does not have the %zu variables that are labelled", reader->column_count);
+    for (size_t k = 0; k < reader->column_count; k++) {
         size_t word = 0;
         SG_EXPECT(&reader->input,
                   !packed || sg_json_index(json_array_get(row, k / PACKED_BITS),
                                            (size_t)UINT32_MAX + 1, &word),
                   "packed samples must be whole numbers of 32 bits");
-        SG_TRY(sg_add_token(reader, all->keys[k]));
+        SG_TRY(sg_add_token(reader, reader->columns[k]));
         SG_TRY(sg_add_value(reader, !packed                       ? number_at(row, k)
                                     : word >> k % PACKED_BITS & 1 ? 1
                                                                   : low));
@@ -57,23 +54,21 @@ static sg_status read_json_row(sg_sample_reader *reader, const labels *all, cons
     return sg_end_sample(reader, SG_IN_PAIRS);
 }
 
-static sg_status read_json(sg_sample_reader *reader, labels *all, const json_t *set) {
+static sg_status read_json(sg_sample_reader *reader, const json_t *set) {
     sg_input *input = &reader->input;
     const json_t *names = json_object_get(set, "variable_labels"),
                  *rows = data_of(set, "sample_data"), *vectors = json_object_get(set, "vectors");
     SG_EXPECT(input, json_is_array(names) && json_is_array(rows),
               "the sample set has no variable_labels or no sample_data");
     for (size_t k = 0; k < json_array_size(names); k++) {
-        char *name = NULL;
-        sg_status status = sg_json_label(input, json_array_get(names, k), &name);
-        status = status == SG_OK ? add_label(reader, all, sg_text_of(name)) : status;
-        free(name);
-        SG_TRY(status);
+        sg_text name;
+        SG_TRY(sg_json_label(input, json_array_get(names, k), &name));
+        SG_TRY(add_label(reader, name));
     }
     const bool packed = !json_is_false(json_object_get(set, "sample_packed"));
     const double low = strcmp(sg_json_text(set, "variable_type"), "SPIN") == 0 ? -1 : 0;
     for (size_t k = 0; k < json_array_size(rows); k++) {
-        SG_TRY(read_json_row(reader, all, json_array_get(rows, k), packed, low));
+        SG_TRY(read_json_row(reader, json_array_get(rows, k), packed, low));
         SG_TRY(sg_describe_sample(reader, number_at(data_of(vectors, "energy"), k),
                                   number_at(data_of(vectors, "num_occurrences"), k)));
     }
@@ -81,11 +76,11 @@ static sg_status read_json(sg_sample_reader *reader, labels *all, const json_t *
 }
 
 /* ([-1, 1], energy, num_occurrences, ...) */
-static sg_status read_record(sg_sample_reader *reader, const labels *all, sg_text record) {
+static sg_status read_record(sg_sample_reader *reader, sg_text record) {
     sg_fields parts = sg_items_of(record), values = sg_items_of(sg_next_item(&parts));
     double energy = NAN, occurrences = NAN;
-    for (size_t k = 0; k < all->count; k++) {
-        SG_TRY(sg_add_keyed_value(reader, all->keys[k], sg_next_item(&values)));
+    for (size_t k = 0; k < reader->column_count; k++) {
+        SG_TRY(sg_add_keyed_value(reader, reader->columns[k], sg_next_item(&values)));
     }
     SG_EXPECT_TEXT(&reader->input, !sg_fields_left(&values), "a label for each value", record);
     SG_TRY(sg_end_sample(reader, SG_IN_PAIRS));
@@ -95,7 +90,7 @@ static sg_status read_record(sg_sample_reader *reader, const labels *all, sg_tex
 }
 
 /* SampleSet(rec.array([records], dtype=...), Variables([labels]), info, vartype) */
-static sg_status read_repr(sg_sample_reader *reader, labels *all, const char *array) {
+static sg_status read_repr(sg_sample_reader *reader, const char *array) {
     const sg_text rest = sg_text_of(array);
     const char *names = sg_group_end(rest);
     SG_EXPECT(
@@ -104,11 +99,11 @@ static sg_status read_repr(sg_sample_reader *reader, labels *all, const char *ar
     names += strcspn(names, "[");
     SG_EXPECT(&reader->input, *names, "the sample set has no list of variables");
     for (sg_fields items = sg_items_of((sg_text){names, rest.end}); sg_fields_left(&items);) {
-        SG_TRY(add_label(reader, all, sg_unwrapped(sg_next_item(&items))));
+        SG_TRY(add_label(reader, sg_unwrapped(sg_next_item(&items))));
     }
     for (sg_fields records = sg_items_of((sg_text){array + 1, rest.end});
          sg_fields_left(&records);) {
-        SG_TRY(read_record(reader, all, sg_next_item(&records)));
+        SG_TRY(read_record(reader, sg_next_item(&records)));
     }
     return SG_OK;
 }
@@ -120,13 +115,11 @@ sg_status sg_read_sample_set(sg_sample_reader *reader, const char *text) {
     if (!printed && !(*text == '{' && strstr(text, "\"sample_data\""))) {
         return SG_OK;
     }
-    labels all = {0};
     json_t *set = NULL;
-    sg_status status = printed ? read_repr(reader, &all, text + strlen(repr) - 1)
-                               : sg_json_read(&reader->input, &set);
-    status = status == SG_OK && !printed ? read_json(reader, &all, set) : status;
+    sg_status status =
+        printed ? read_repr(reader, text + strlen(repr) - 1) : sg_json_read(&reader->input, &set);
+    status = status == SG_OK && !printed ? read_json(reader, set) : status;
     json_decref(set);
-    free(all.keys);
     SG_TRY(status);
     SG_EXPECT(&reader->input, reader->samples.count > 0, "the sample set is empty");
     reader->samples.layout = "a sample set";

@@ -5,7 +5,6 @@
 #include "formats/text/reserve.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 enum {
     MOST_WORDS = 4 /* of a name in a printed table */
@@ -14,10 +13,9 @@ enum {
 typedef struct solution_table {
     sg_sample_reader *reader;
     sg_text_table table;
-    size_t *column; /* of each role */
-    sg_token *keys; /* the variable of each column, if it has one */
-    size_t capacity, variables;
-    sg_text unknown; /* the name of a column that may be a variable of another problem */
+    size_t *column;   /* of each role */
+    size_t variables; /* the columns that are one */
+    sg_text unknown;  /* the name of a column that may be a variable of another problem */
     size_t unknown_column;
     sg_status (*read)(struct solution_table *self); /* once the header is found */
     sg_status status;
@@ -92,9 +90,9 @@ static sg_status add_heading(solution_table *self, sg_text name) {
     sg_sample_reader *reader = self->reader;
     sg_columns *columns = &self->table.columns;
     const size_t k = self->table.width++;
-    SG_TRY(SG_RESERVE(self->keys, self->capacity, k + 1, reader->input.error));
+    SG_TRY(SG_RESERVE(reader->columns, reader->column_capacity, k + 1, reader->input.error));
     const bool variable = !(reader->ours && k >= reader->n) && !sg_is_one_of(name, "unnamed0") &&
-                          find_key(reader, name, k, self->table.header.number, &self->keys[k]);
+                          find_key(reader, name, k, self->table.header.number, &reader->columns[k]);
     self->variables += variable;
     for (sg_role role = SG_VARIABLE; role <= (variable ? SG_VALUE : SG_OCCURRENCES); role++) {
         sg_offer_column(columns, role, k, sg_rank(name, role));
@@ -105,7 +103,7 @@ static sg_status add_heading(solution_table *self, sg_text name) {
             columns->rank[SG_ENERGY] || columns->of[SG_OCCURRENCES] == k ||
             (k == 0 && sg_rank(name, SG_VARIABLE) && !dots) ||
             sg_is_one_of(name, "chainbreakfraction isfeasible issatisfied sample read");
-        self->keys[k] = (sg_token){NAN, 0, SG_NO_VARIABLE};
+        reader->columns[k] = (sg_token){NAN, 0, SG_NO_VARIABLE};
         if (!known && (self->unknown_column == SG_NO_COLUMN || dots)) {
             self->unknown = name;
             self->unknown_column = k;
@@ -161,8 +159,9 @@ static sg_status read_sample(const solution_table *self, sg_text row) {
     double energy = NAN, occurrences = NAN;
     for (size_t k = 0; k < self->table.width; k++) {
         const sg_text cell = sg_next_field(&fields);
-        SG_TRY(is_variable(self->keys[k]) ? sg_add_keyed_value(reader, self->keys[k], cell)
-                                          : SG_OK);
+        SG_TRY(is_variable(reader->columns[k])
+                   ? sg_add_keyed_value(reader, reader->columns[k], cell)
+                   : SG_OK);
         SG_TRY(k == self->column[SG_SAMPLE] && self->variables == 0 ? add_dictionary(reader, cell)
                                                                     : SG_OK);
         energy = k != self->column[SG_ENERGY] || sg_field_number(cell, &energy) ? energy : NAN;
@@ -225,7 +224,7 @@ static bool heads_samples(const solution_table *self, sg_text row) {
                (rank[SG_ENERGY] && rank[SG_OCCURRENCES] &&
                 holds_value(self, row, self->unknown_column));
     }
-    const sg_token *last = self->keys + width - 1;
+    const sg_token *last = self->reader->columns + width - 1;
     const bool three = self->variables >= 3 && (!self->reader->integers || isnan(last->value)) &&
                        last[0].value != last[-1].value && last[0].value != last[-2].value &&
                        last[-1].value != last[-2].value;
@@ -253,7 +252,7 @@ static bool heads_solutions(void *user) {
     sg_text_table *table = &self->table;
     self->status = read_headings(self);
     if (self->status == SG_OK && table->width && strchr("#%", *table->header.text.begin) &&
-        !is_variable(self->keys[0])) {
+        !is_variable(self->reader->columns[0])) {
         table->header.text = sg_comment_text(table->header.text);
         self->status = read_headings(self);
     }
@@ -263,7 +262,8 @@ static bool heads_solutions(void *user) {
     const bool two = table->width == 2, ours = self->reader->ours;
     /* A line such as "New York,1" is no header, but shows the columns as well. */
     const bool pair = two && !ours && table->separator != ' ' &&
-                      self->keys[0].variable != SG_NO_VARIABLE && isnan(self->keys[0].value) &&
+                      self->reader->columns[0].variable != SG_NO_VARIABLE &&
+                      isnan(self->reader->columns[0].value) &&
                       holds_value(self, table->header.text, 1) && table->first_row > 0 &&
                       table->lines[table->first_row - 1].number == table->header.number;
     if (pair || (two && ours && sg_is_one_of(table->header.text, "variablevalue"))) {
@@ -294,7 +294,5 @@ sg_status sg_read_solution_table(sg_sample_reader *reader) {
                                                        : printed    ? ' '
                                                                     : table->separator);
     (void)sg_find_header(table, !reader->ours, heads_solutions, &self);
-    const sg_status status = self.read ? self.read(&self) : self.status;
-    free(self.keys);
-    return status;
+    return self.read ? self.read(&self) : self.status;
 }

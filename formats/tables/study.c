@@ -1,5 +1,5 @@
 /* The table of a study, which names files of instances and of samples. */
-#include "formats/text/fields.h"
+#include "formats/tables/table.h"
 #include "formats/text/reserve.h"
 #include "spinglass/files.h"
 #include "support/files/folder.h"
@@ -24,38 +24,57 @@ typedef struct study_reader {
     sg_input input;
     sg_texts texts;     /* all that the rows point to */
     struct stat *files; /* of each of those texts that is a path */
-    size_t row_room, file_room, width, column[COLUMNS];
-    char separator;
+    size_t row_room, file_room, column[COLUMNS];
 } study_reader;
 
-static sg_status read_header(study_reader *reader, sg_text line) {
+/* A unit in brackets would change the meaning of a column. */
+static bool has_name(sg_text cell, const char *name) {
+    return !sg_text_has(cell, '(') && !sg_text_has(cell, '[') &&
+           sg_is_one_of(cell, sg_word_of(sg_text_of(name)).text);
+}
+
+static bool names_instances(void *user) {
+    const sg_text_table *table = user;
+    bool found = false;
+    for (sg_fields cells = sg_fields_of(table->header.text, table->separator);
+         sg_fields_left(&cells);) {
+        found |= has_name(sg_next_field(&cells), names[0]);
+    }
+    return found;
+}
+
+static sg_status read_header(study_reader *reader, sg_text_table *table) {
     sg_input *input = &reader->input;
-    reader->separator = (char)(sg_text_has(line, '\t') ? '\t' : sg_text_has(line, ';') ? ';' : ',');
+    input->line = table->lines[0].number;
+    SG_EXPECT(
+        input, sg_find_header(table, false, names_instances, table),
+        "a study begins with the names of its columns: instance,solver,samples,sample_seconds");
+    if (table->first_row > 1) {
+        sg_note(reader, "the study's lines above its header are passed over: %zu",
+                table->first_row - 1);
+    }
+    input->line = table->header.number;
     sg_cells cells;
-    sg_split_cells(sg_fields_of(line, reader->separator), &cells);
-    reader->width = cells.count;
+    sg_split_cells(sg_fields_of(table->header.text, table->separator), &cells);
+    table->width = cells.count;
     for (size_t k = 0; k < COLUMNS; k++) {
-        reader->column[k] = SIZE_MAX;
+        reader->column[k] = SG_NO_COLUMN;
     }
     for (size_t c = 0; c < cells.count; c++) {
-        const sg_text name = cells.cell[c];
-        const bool has_unit = sg_text_has(name, '(') || sg_text_has(name, '[');
         size_t k = 0;
-        while (k < COLUMNS &&
-               (has_unit || !sg_is_one_of(name, sg_word_of(sg_text_of(names[k])).text))) {
+        while (k < COLUMNS && !has_name(cells.cell[c], names[k])) {
             k++;
         }
         if (k < COLUMNS) {
-            SG_EXPECT(input, reader->column[k] == SIZE_MAX, "two columns are named %s", names[k]);
+            SG_EXPECT(input, reader->column[k] == SG_NO_COLUMN, "two columns are named %s",
+                      names[k]);
             reader->column[k] = c;
-        } else if (sg_text_length(name) > 0) {
-            sg_input_note(input, "the study's column \"%s\" is passed over",
-                          sg_excerpt_of(name).text);
+        } else if (sg_text_length(cells.cell[c]) > 0) {
+            sg_note(reader, "the study's column \"%s\" is passed over",
+                    sg_excerpt_of(cells.cell[c]).text);
         }
     }
-    SG_EXPECT(
-        input, reader->column[0] != SIZE_MAX,
-        "a study begins with the names of its columns: instance,solver,samples,sample_seconds");
+    input->line = 0;
     return SG_OK;
 }
 
@@ -85,18 +104,19 @@ static sg_status read_text(study_reader *reader, sg_text cell, bool is_path, con
     return SG_OK;
 }
 
-static sg_status read_row(study_reader *reader, const sg_cells *cells) {
+static sg_status read_row(study_reader *reader, const sg_text_table *table, sg_text line) {
     sg_input *input = &reader->input;
     sg_study *study = &reader->study;
-    SG_EXPECT(input, cells->count <= reader->width,
-              "the row has more cells than there are columns");
+    sg_cells cells;
+    sg_split_cells(sg_fields_of(line, table->separator), &cells);
+    SG_EXPECT(input, cells.count <= table->width, "the row has more cells than there are columns");
     const char *texts[TEXTS] = {0};
     double numbers[COLUMNS - TEXTS] = {NAN, NAN, NAN, NAN};
     for (size_t k = 0; k < COLUMNS; k++) {
-        const sg_text cell = sg_cell(cells, reader->column[k]);
+        const sg_text cell = sg_cell(&cells, reader->column[k]);
         if (sg_text_length(cell) > 0 && !sg_text_is(cell, "nan") && !sg_text_is(cell, "NA")) {
             SG_TRY(k < TEXTS ? read_text(reader, cell, k % 2 == 0, &texts[k])
-                             : sg_cell_weight(input, cell, reader->separator, &numbers[k - TEXTS]));
+                             : sg_cell_weight(input, cell, table->separator, &numbers[k - TEXTS]));
         }
     }
     const sg_study_row row = {texts[0],   texts[1],   texts[2],   texts[3],
@@ -114,12 +134,12 @@ static sg_status read_row(study_reader *reader, const sg_cells *cells) {
 
 static sg_status read_study(study_reader *reader) {
     sg_input *input = &reader->input;
-    for (sg_text line; sg_input_line(input, &line);) {
-        sg_cells cells;
-        sg_split_cells(sg_fields_of(line, (char)(reader->separator ? reader->separator : ',')),
-                       &cells);
-        if (*line.begin != '#' && cells.count > 0) {
-            SG_TRY(reader->separator ? read_row(reader, &cells) : read_header(reader, line));
+    sg_text_table table;
+    SG_TRY(sg_table_look(input, SG_STUDY_TABLE, 0, &table));
+    SG_TRY(table.count > 0 ? read_header(reader, &table) : SG_OK);
+    for (sg_text line; table.count > 0 && sg_next_row(&table, input, &line);) {
+        if (sg_is_among_rows(&table, input) && *line.begin != '#') {
+            SG_TRY(read_row(reader, &table, line));
         }
     }
     SG_TRY(input->status);

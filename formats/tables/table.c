@@ -9,12 +9,8 @@ enum {
     FIRST_COMMENTS = 4 /* of too many comments, these and the last are kept */
 };
 
-static bool has_cells(sg_text line) {
-    return line.begin + strspn(line.begin, " \t,;|") < line.end;
-}
-
 static bool is_comment(sg_text line, sg_table_kind kind) {
-    if (kind == SG_LIST_TABLE) {
+    if (kind == SG_LIST_TABLE || kind == SG_STUDY_TABLE) {
         return sg_is_comment(line);
     }
     /* A row with a marked label ends in a number, and a header has more such labels. */
@@ -29,7 +25,7 @@ static bool is_comment(sg_text line, sg_table_kind kind) {
 
 /* The buffer moves as it grows, so this is done again until it has not. */
 static void read_head(sg_input *input, sg_table_kind kind, size_t header, sg_text_table *table) {
-    *table = (sg_text_table){.columns = sg_no_columns()};
+    *table = (sg_text_table){.kind = kind, .columns = sg_no_columns()};
     input->holding = true;
     sg_line line;
     for (size_t bytes = 0; table->count < (bytes < HEAD_BYTES ? SG_HEAD_LINES : LEAST_LINES) &&
@@ -44,7 +40,7 @@ static void read_head(sg_input *input, sg_table_kind kind, size_t header, sg_tex
                         (--table->comment_count - FIRST_COMMENTS) * sizeof *oldest);
             }
             table->comments[table->comment_count++] = line;
-        } else if (has_cells(line.text)) {
+        } else if (sg_has_cells(line.text)) {
             table->lines[table->count++] = line;
             bytes += sg_text_length(line.text);
         }
@@ -131,7 +127,12 @@ static bool try_header(sg_text_table *table, sg_line header, size_t first_row, s
     table->first_row = first_row;
     const size_t names = sg_count_fields(sg_fields_of(table->header.text, own)),
                  cells = sg_count_fields(sg_fields_of(sg_row_at(table, 0), own));
-    if (names > 1 && cells > 1 && cells <= names + 1 && (own != ' ' || voted != '\t')) {
+    if (table->kind == SG_STUDY_TABLE) {
+        table->header = header;
+        table->separator = (char)(sg_text_has(header.text, '\t')  ? '\t'
+                                  : sg_text_has(header.text, ';') ? ';'
+                                                                  : ',');
+    } else if (names > 1 && cells > 1 && cells <= names + 1 && (own != ' ' || voted != '\t')) {
         table->separator = own;
     }
     const bool accepted = accepts(user);
@@ -193,14 +194,4 @@ sg_fields sg_header_fields(const sg_text_table *table) {
                     usual = sg_fields_of(table->header.text, table->separator);
     const size_t cells = sg_count_fields(sg_fields_of(sg_row_at(table, 0), table->separator));
     return sg_count_fields(own) == cells && sg_count_fields(usual) != cells ? own : usual;
-}
-
-bool sg_next_row(const sg_text_table *table, sg_input *input, sg_text *line) {
-    while (sg_input_line(input, line)) {
-        if (sg_is_among_rows(table, input) ? sg_is_digit(*line->begin) || has_cells(*line)
-                                           : sg_is_comment(*line)) {
-            return true;
-        }
-    }
-    return false;
 }

@@ -1,5 +1,5 @@
-/* The one reader of tables, be they edges, a matrix or solutions. It looks at the first lines for
- * the separator and the header, and then gives the rows. */
+/* The one reader of tables, be they edges, a matrix, solutions or a study. It looks at the first
+ * lines for the separator and the header, and then gives the rows. */
 #ifndef SG_FORMATS_TABLES_TABLE_H
 #define SG_FORMATS_TABLES_TABLE_H
 
@@ -12,7 +12,8 @@ enum {
 typedef enum sg_table_kind {
     SG_LIST_TABLE,
     SG_MATRIX_TABLE, /* in this and the next, lines such as "c 1 0" and "#2,1,0" are rows */
-    SG_SOLUTION_TABLE
+    SG_SOLUTION_TABLE,
+    SG_STUDY_TABLE /* its cells are free text, so only the header shows the separator */
 } sg_table_kind;
 
 typedef struct sg_line {
@@ -21,6 +22,7 @@ typedef struct sg_line {
 } sg_line;
 
 typedef struct sg_text_table {
+    sg_table_kind kind;
     sg_line lines[SG_HEAD_LINES], comments[SG_HEAD_LINES]; /* the head of the file */
     size_t count, comment_count;
     bool whole;                      /* no line follows */
@@ -60,13 +62,26 @@ sg_text sg_without_comment(sg_text line);
  * stands outside brackets. */
 bool sg_is_cut_wrongly(sg_text name);
 
-/* The next line that is a row or may be a comment, which the caller tells apart. */
-bool sg_next_row(const sg_text_table *table, sg_input *input, sg_text *line);
-
 /* Whether the input's last line stands below the titles and the header. */
 static inline bool sg_is_among_rows(const sg_text_table *table, const sg_input *input) {
     return input->line > table->header.number &&
            (table->first_row == 0 || input->line > table->lines[table->first_row - 1].number);
+}
+
+/* Whether the line has more than separators. */
+static inline bool sg_has_cells(sg_text line) {
+    return line.begin + strspn(line.begin, " \t,;|") < line.end;
+}
+
+/* The next line that is a row or may be a comment, which the caller tells apart. */
+static inline bool sg_next_row(const sg_text_table *table, sg_input *input, sg_text *line) {
+    while (sg_input_line(input, line)) {
+        if (sg_is_among_rows(table, input) ? sg_is_digit(*line->begin) || sg_has_cells(*line)
+                                           : sg_is_comment(*line)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 #endif

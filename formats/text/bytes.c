@@ -1,25 +1,11 @@
 #include "formats/text/bytes.h"
 
-#include "formats/text/codecs.h"
-
 #include <stdlib.h>
 #include <string.h>
 
 enum {
     PACKED_CHUNK = 1 << 16,
-    HEAD_LENGTH = 8,
     LARGEST_STEP = 1 << 30
-};
-
-struct sg_bytes {
-    FILE *file;
-    char fault[64];
-    const sg_codec *codec; /* NULL for a plain file */
-    sg_coder *stream;      /* NULL between two */
-    sg_codec_buffers buffers;
-    unsigned char head[HEAD_LENGTH]; /* read ahead, to recognise the content */
-    size_t head_length, head_used;
-    unsigned char packed[PACKED_CHUNK];
 };
 
 static size_t read_plain(sg_bytes *bytes, unsigned char *out, size_t count) {
@@ -76,7 +62,7 @@ static size_t read_packed(sg_bytes *bytes, unsigned char *out, size_t count) {
     return got;
 }
 
-static const sg_codec *find_codec(const sg_bytes *bytes) {
+const sg_codec *sg_bytes_packing(const sg_bytes *bytes) {
     for (const sg_codec *codec = sg_codecs; codec->name; codec++) {
         const size_t length = strlen(codec->magic);
         if (length <= bytes->head_length &&
@@ -88,32 +74,21 @@ static const sg_codec *find_codec(const sg_bytes *bytes) {
     return NULL;
 }
 
-bool sg_bytes_still_packed(const sg_bytes *bytes) {
-    return find_codec(bytes) != NULL;
-}
-
-sg_bytes *sg_bytes_create(FILE *file) {
-    sg_bytes *bytes = calloc(1, sizeof *bytes);
-    if (!bytes) {
-        return NULL;
-    }
-    bytes->file = file;
-    bytes->head_length = read_plain(bytes, bytes->head, HEAD_LENGTH);
-    bytes->codec = find_codec(bytes);
-    if (bytes->codec) {
-        memcpy(bytes->packed, bytes->head, bytes->head_length);
-        bytes->buffers.in = bytes->packed;
+bool sg_bytes_open(sg_bytes *bytes, FILE *file) {
+    *bytes = (sg_bytes){.file = file, .packed = malloc(PACKED_CHUNK)};
+    bytes->head_length = read_plain(bytes, bytes->head, sizeof bytes->head);
+    bytes->codec = sg_bytes_packing(bytes);
+    if (bytes->codec && bytes->packed) {
+        bytes->buffers.in = memcpy(bytes->packed, bytes->head, bytes->head_length);
         bytes->buffers.in_end = bytes->packed + bytes->head_length;
-        bytes->head_length = read_packed(bytes, bytes->head, HEAD_LENGTH);
+        bytes->head_length = read_packed(bytes, bytes->head, sizeof bytes->head);
     }
-    return bytes;
+    return bytes->packed;
 }
 
-void sg_bytes_free(sg_bytes *bytes) {
-    if (bytes) {
-        sg_coder_free(bytes->stream);
-    }
-    free(bytes);
+void sg_bytes_close(sg_bytes *bytes) {
+    sg_coder_free(bytes->stream);
+    free(bytes->packed);
 }
 
 size_t sg_bytes_read(sg_bytes *bytes, void *out, size_t count) {
@@ -125,14 +100,6 @@ size_t sg_bytes_read(sg_bytes *bytes, void *out, size_t count) {
     return got + (bytes->codec ? read_packed : read_plain)(bytes, next + got, count - got);
 }
 
-bool sg_bytes_start_with(sg_bytes *bytes, const char *magic) {
+bool sg_bytes_start_with(const sg_bytes *bytes, const char *magic) {
     return strlen(magic) <= bytes->head_length && memcmp(bytes->head, magic, strlen(magic)) == 0;
-}
-
-const char *sg_bytes_extension(const sg_bytes *bytes) {
-    return bytes->codec ? bytes->codec->extension : "";
-}
-
-const char *sg_bytes_fault(const sg_bytes *bytes) {
-    return *bytes->fault ? bytes->fault : NULL;
 }

@@ -16,7 +16,7 @@ enum {
 };
 
 struct sg_coder {
-    const struct sg_codec_library *library;
+    const sg_codec *codec;
     bool encodes;
     union {
         z_stream gzip;
@@ -24,12 +24,6 @@ struct sg_coder {
         bz_stream bzip2;
         void *zstd;
     };
-};
-
-struct sg_codec_library {
-    bool (*begin)(sg_coder *coder);
-    sg_codec_outcome (*step)(sg_coder *coder, sg_codec_buffers *buffers, bool last);
-    void (*end)(sg_coder *coder);
 };
 
 static sg_codec_outcome outcome_of(bool goes_on, bool ended, bool no_memory) {
@@ -142,26 +136,22 @@ static void zstd_end(sg_coder *coder) {
     (void)(coder->encodes ? ZSTD_freeCCtx(coder->zstd) : ZSTD_freeDCtx(coder->zstd));
 }
 
-static const struct sg_codec_library gzip = {gzip_begin, gzip_step, gzip_end},
-                                     xz = {xz_begin, xz_step, xz_end},
-                                     bzip2 = {bzip2_begin, bzip2_step, bzip2_end},
-                                     zstd = {zstd_begin, zstd_step, zstd_end};
-
 const sg_codec sg_codecs[] = {
-    {"gzip", ".gz", "\x1f\x8b", &gzip, 0},
-    {"xz", ".xz", "\3757zXZ", &xz, 0},
-    {"bzip2", ".bz2", "BZh", &bzip2, 0},
-    {"zstd", ".zst", "\x28\xb5\x2f\xfd", &zstd, 0},
-    {"zstd", ".zstd", "P*M\x18", &zstd, 0x0f}, /* a skippable frame, with which pzstd begins */
+    {"gzip", ".gz", "\x1f\x8b", gzip_begin, gzip_step, gzip_end, 0},
+    {"xz", ".xz", "\3757zXZ", xz_begin, xz_step, xz_end, 0},
+    {"bzip2", ".bz2", "BZh", bzip2_begin, bzip2_step, bzip2_end, 0},
+    {"zstd", ".zst", "\x28\xb5\x2f\xfd", zstd_begin, zstd_step, zstd_end, 0},
+    /* A skippable frame, with which pzstd begins. */
+    {"zstd", ".zstd", "P*M\x18", zstd_begin, zstd_step, zstd_end, 0x0f},
     {0}};
 
 sg_coder *sg_coder_create(const sg_codec *codec, bool encodes) {
     sg_coder *coder = calloc(1, sizeof *coder);
     if (coder) {
-        coder->library = codec->library;
+        coder->codec = codec;
         coder->encodes = encodes;
     }
-    if (coder && !coder->library->begin(coder)) {
+    if (coder && !coder->codec->begin(coder)) {
         sg_coder_free(coder);
         return NULL;
     }
@@ -169,12 +159,12 @@ sg_coder *sg_coder_create(const sg_codec *codec, bool encodes) {
 }
 
 sg_codec_outcome sg_coder_step(sg_coder *coder, sg_codec_buffers *buffers, bool last) {
-    return coder->library->step(coder, buffers, last);
+    return coder->codec->step(coder, buffers, last);
 }
 
 void sg_coder_free(sg_coder *coder) {
     if (coder) {
-        coder->library->end(coder);
+        coder->codec->end(coder);
     }
     free(coder);
 }

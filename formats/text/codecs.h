@@ -23,7 +23,9 @@ typedef struct sg_coder sg_coder;
 
 typedef struct sg_codec {
     const char *name, *extension, *magic;
-    const struct sg_codec_library *library;
+    bool (*begin)(sg_coder *coder);
+    sg_codec_outcome (*step)(sg_coder *coder, sg_codec_buffers *buffers, bool last);
+    void (*end)(sg_coder *coder);
     unsigned char free_bits; /* of the magic's first byte, which may be anything */
 } sg_codec;
 

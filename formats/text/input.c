@@ -1,6 +1,8 @@
 #include "formats/text/input.h"
 
+#include "formats/text/reserve.h"
 #include "formats/text/unicode.h"
+#include "support/texts.h"
 
 #include <errno.h>
 #include <stdarg.h>
@@ -37,8 +39,7 @@ void sg_input_note(sg_input *input, const char *format, ...) {
     va_start(arguments, format);
     (void)vsnprintf(note, sizeof note, format, arguments);
     va_end(arguments);
-    const size_t used = strlen(input->notes);
-    (void)snprintf(input->notes + used, sizeof input->notes - used, "%s\n", note);
+    SG_EXTEND(input->notes, "%s\n", note);
 }
 
 sg_excerpt sg_excerpt_of(sg_text span) {
@@ -64,18 +65,13 @@ sg_excerpt sg_excerpt_of(sg_text span) {
 }
 
 static sg_status refuse_archives(sg_input *input) {
-    static const struct {
-        const char *magic, *cause;
-    } archives[] = {
-        {"PK\3\4", "the file is a zip archive; unpack it, or export a spreadsheet as CSV. NumPy's "
-                   ".npz is read by the Python package, with spinglass.read"},
-        {"DIMOD", "dimod's binary files (.bqm) are read by the Python package, with "
-                  "spinglass.read; or save to_serializable() as JSON"}};
-    for (size_t k = 0; k < sizeof archives / sizeof *archives; k++) {
-        SG_EXPECT(input, !sg_bytes_start_with(input->bytes, archives[k].magic), "%s",
-                  archives[k].cause);
-    }
-    SG_EXPECT(input, !sg_bytes_still_packed(input->bytes),
+    SG_EXPECT(input, !sg_bytes_start_with(&input->bytes, "PK\3\4"),
+              "the file is a zip archive; unpack it, or export a spreadsheet as CSV. NumPy's .npz "
+              "is read by the Python package, with spinglass.read");
+    SG_EXPECT(input, !sg_bytes_start_with(&input->bytes, "DIMOD"),
+              "dimod's binary files (.bqm) are read by the Python package, with spinglass.read; or "
+              "save to_serializable() as JSON");
+    SG_EXPECT(input, !sg_bytes_packing(&input->bytes),
               "the file is compressed twice; unpack it first");
     return SG_OK;
 }
@@ -98,21 +94,22 @@ sg_status sg_input_open(sg_input *input, const char *path, const void *bytes, si
                                  "cannot open it: %s", strerror(errno));
         }
     }
-    input->bytes = sg_bytes_create(standard ? stdin : input->owned_file);
+    const bool opened = sg_bytes_open(&input->bytes, standard ? stdin : input->owned_file);
     input->capacity = 4 * (size_t)CHUNK;
     input->buffer = malloc(input->capacity);
-    return input->bytes && input->buffer ? refuse_archives(input)
-                                         : sg_input_fail(input, SG_NO_MEMORY, "out of memory");
+    return opened && input->buffer ? refuse_archives(input)
+                                   : sg_input_fail(input, SG_NO_MEMORY, "out of memory");
 }
 
 void sg_input_close(sg_input *input, sg_status status, sg_error *error) {
-    if (status != SG_OK && input->bytes) { /* the cause may come from outside the input */
+    if (status != SG_OK && input->bytes.file) { /* the cause may come from outside the input */
         sg_input_describe(input, status, "%s", input->cause.message);
     }
     if (status != SG_OK) {
         sg_describe_error(error, status, "%s", input->cause.message);
     }
-    sg_bytes_free(input->bytes);
+    sg_bytes_close(&input->bytes);
+    free(input->label);
     free(input->buffer);
     if (input->owned_file) {
         (void)fclose(input->owned_file);
@@ -121,12 +118,12 @@ void sg_input_close(sg_input *input, sg_status status, sg_error *error) {
 
 static void skip_byte_order_mark(sg_input *input) {
     char mark[3];
-    const bool little = sg_bytes_start_with(input->bytes, "\xff\xfe");
-    if (little || sg_bytes_start_with(input->bytes, "\xfe\xff")) {
+    const bool little = sg_bytes_start_with(&input->bytes, "\xff\xfe");
+    if (little || sg_bytes_start_with(&input->bytes, "\xfe\xff")) {
         input->utf16_low_byte = little ? 0 : 1;
-        (void)sg_bytes_read(input->bytes, mark, 2);
-    } else if (sg_bytes_start_with(input->bytes, "\xef\xbb\xbf")) {
-        (void)sg_bytes_read(input->bytes, mark, 3);
+        (void)sg_bytes_read(&input->bytes, mark, 2);
+    } else if (sg_bytes_start_with(&input->bytes, "\xef\xbb\xbf")) {
+        (void)sg_bytes_read(&input->bytes, mark, 3);
     }
 }
 
@@ -183,15 +180,15 @@ static sg_status fill(sg_input *input) {
     }
     char *text = input->buffer + input->filled;
     char *raw = input->utf16_low_byte < 0 ? text : text + ROOM - CHUNK;
-    size_t length = sg_bytes_read(input->bytes, raw, CHUNK);
+    size_t length = sg_bytes_read(&input->bytes, raw, CHUNK);
     input->ended = length < CHUNK;
     if (raw != text) {
         length = sg_from_utf16((const unsigned char *)raw, length, input->utf16_low_byte,
                                &input->half_character, text);
     }
     unify_line_ends(input, text, length);
-    if (sg_bytes_fault(input->bytes)) {
-        return refuse_at(input, text + length, sg_bytes_fault(input->bytes));
+    if (*input->bytes.fault) {
+        return refuse_at(input, text + length, input->bytes.fault);
     }
     const char *zero = memchr(text, '\0', length);
     if (zero) {
@@ -253,6 +250,15 @@ sg_text sg_input_piece(sg_input *input, size_t most) {
     const char *begin = input->buffer + input->next;
     input->next += input->filled - input->next < most ? input->filled - input->next : most;
     return (sg_text){begin, input->buffer + input->next};
+}
+
+sg_status sg_input_load(sg_input *input, size_t most) {
+    for (size_t got = CHUNK; got == CHUNK; input->filled += got) {
+        const size_t count = most - input->filled < CHUNK ? most - input->filled : CHUNK;
+        SG_TRY(SG_RESERVE(input->buffer, input->capacity, input->filled + count, input->error));
+        got = sg_bytes_read(&input->bytes, input->buffer + input->filled, count);
+    }
+    return SG_OK;
 }
 
 void sg_input_rewind(sg_input *input) {

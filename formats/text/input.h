@@ -35,13 +35,13 @@ typedef struct sg_input {
     size_t line;            /* the number of the last one read */
     sg_status status;       /* the first failure, after which there are no more lines */
     sg_error cause, *error; /* the second points to the first */
-    sg_bytes *bytes;
+    sg_bytes bytes;
     sg_marks marks;
     bool holding;     /* set this before the first line to be able to rewind */
     char notes[2048]; /* for the user, a line each */
 
     FILE *owned_file;
-    char *buffer;
+    char *buffer, *label; /* the second is the last that sg_json_label gave */
     size_t capacity, next, filled;
     int utf16_low_byte;      /* 0 or 1, or -1 for 8-bit text */
     uint32_t half_character; /* the first of a surrogate pair */
@@ -70,6 +70,10 @@ sg_status sg_input_whole(sg_input *input, const char **text);
 
 /* The next piece of the text, of up to `most` bytes, in place of any lines. Empty at the end. */
 sg_text sg_input_piece(sg_input *input, size_t most);
+
+/* For a file that is no text: reads on until `buffer` is `filled` with `most` bytes, or to the end.
+ */
+sg_status sg_input_load(sg_input *input, size_t most);
 
 /* For the refusal of a short line: a hint if the file ends within it, and else "". */
 static inline const char *sg_cut_off_hint(const sg_input *input) {

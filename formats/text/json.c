@@ -63,6 +63,21 @@ bool sg_json_index(const json_t *number, size_t limit, size_t *index) {
     return fits && (double)*index == value;
 }
 
+sg_status sg_json_array(sg_input *input, const json_t *object, const char *key, size_t size,
+                        const json_t **array) {
+    *array = json_object_get(object, key);
+    SG_EXPECT(input, json_is_array(*array), "the model has no list \"%s\"", key);
+    SG_EXPECT(input, size == SIZE_MAX || json_array_size(*array) == size,
+              "\"%s\" has %zu items, where %zu were expected", key, json_array_size(*array), size);
+    return SG_OK;
+}
+
+sg_status sg_json_weight(sg_input *input, const json_t *number, double *value) {
+    SG_EXPECT(input, json_is_number(number), "a weight, the offset or the scale is not a number");
+    *value = json_number_value(number);
+    return SG_OK;
+}
+
 /* NOLINTNEXTLINE(misc-no-recursion): Jansson limits the depth. */
 static void print_label(FILE *stream, const json_t *label, bool in_tuple) {
     char text[SG_NUMBER_LENGTH];
@@ -85,15 +100,18 @@ static void print_label(FILE *stream, const json_t *label, bool in_tuple) {
     }
 }
 
-sg_status sg_json_label(sg_input *input, const json_t *label, char **name) {
-    size_t length = 0;
-    *name = NULL;
+sg_status sg_json_label(sg_input *input, const json_t *label, sg_text *name) {
     SG_EXPECT(input, label && !json_is_object(label), "a label is no text, number or list");
-    FILE *stream = open_memstream(name, &length);
+    size_t length = 0;
+    free(input->label);
+    input->label = NULL;
+    FILE *stream = open_memstream(&input->label, &length);
     if (stream) {
         print_label(stream, label, false);
     }
-    return stream && fclose(stream) == 0 && *name
-               ? SG_OK
-               : sg_input_fail(input, SG_NO_MEMORY, "out of memory");
+    if (!stream || fclose(stream) != 0 || !input->label) {
+        return sg_input_fail(input, SG_NO_MEMORY, "out of memory");
+    }
+    *name = sg_text_of(input->label);
+    return SG_OK;
 }

@@ -1,14 +1,12 @@
 #include "formats/text/npy.h"
 
 #include "formats/text/number.h"
-#include "formats/text/reserve.h"
 #include "spinglass/instance.h"
 
 #include <math.h>
 
 enum {
     MAGIC_LENGTH = sizeof SG_NPY_MAGIC - 1,
-    STEP = 1 << 16,
     LONGEST_HEADER = 10000 /* NumPy's own limit */
 };
 
@@ -21,9 +19,8 @@ static inline uint64_t assemble(const unsigned char *bytes, size_t size, bool bi
 }
 
 static sg_status read_header_bytes(sg_input *input, void *out, size_t count) {
-    SG_EXPECT(input, sg_bytes_read(input->bytes, out, count) == count, "%s",
-              sg_bytes_fault(input->bytes) ? sg_bytes_fault(input->bytes)
-                                           : "the file is cut off in its header");
+    SG_EXPECT(input, sg_bytes_read(&input->bytes, out, count) == count, "%s",
+              *input->bytes.fault ? input->bytes.fault : "the file is cut off in its header");
     return SG_OK;
 }
 
@@ -61,7 +58,7 @@ static sg_status parse_shape(sg_input *input, const char *shape, sg_npy *array) 
 
 sg_status sg_npy_header(sg_input *input, sg_npy *array) {
     *array = (sg_npy){.shape = {1, 1}};
-    SG_EXPECT(input, sg_bytes_start_with(input->bytes, SG_NPY_MAGIC),
+    SG_EXPECT(input, sg_bytes_start_with(&input->bytes, SG_NPY_MAGIC),
               "the file does not begin as a NumPy array does");
     unsigned char start[MAGIC_LENGTH + 2], size[4] = {0};
     SG_TRY(read_header_bytes(input, start, sizeof start));
@@ -110,21 +107,19 @@ static inline double item_value(uint64_t bits, char kind, size_t size) {
     return kind == 'f' ? half_value(bits) : kind == 'b' ? bits != 0 : (double)bits;
 }
 
-static sg_status read_items(sg_input *input, sg_npy *array, size_t count, unsigned char *bytes) {
-    const size_t got =
-        sg_bytes_read(input->bytes, bytes, count * array->item_size) / array->item_size;
-    const char *fault = sg_bytes_fault(input->bytes);
-    array->items_read += got;
-    SG_EXPECT(input, got == count, "%zu entries promised, %zu found: %s",
+/* Counts the items in the `length` bytes that a read gave, and refuses fewer than were `asked`. */
+static sg_status count_items(sg_input *input, sg_npy *array, size_t length, size_t asked) {
+    array->items_read += length / array->item_size;
+    SG_EXPECT(input, length / array->item_size == asked, "%zu entries promised, %zu found: %s",
               (size_t)(array->shape[0] * array->shape[1]), array->items_read,
-              fault ? fault : "the file is cut off");
+              *input->bytes.fault ? input->bytes.fault : "the file is cut off");
     return SG_OK;
 }
 
 sg_status sg_npy_items(sg_input *input, sg_npy *array, size_t count, double *values) {
     const size_t size = array->item_size;
     unsigned char *bytes = (unsigned char *)values; /* widened in place, from the end */
-    SG_TRY(read_items(input, array, count, bytes));
+    SG_TRY(count_items(input, array, sg_bytes_read(&input->bytes, bytes, count * size), count));
     for (size_t k = count; k-- > 0;) {
         const uint64_t bits = size == 8 && !array->big_endian
                                   ? assemble(bytes + k * 8, 8, false)
@@ -136,32 +131,27 @@ sg_status sg_npy_items(sg_input *input, sg_npy *array, size_t count, double *val
 
 sg_status sg_npy_end(sg_input *input) {
     char extra = 0;
-    SG_EXPECT(input, sg_bytes_read(input->bytes, &extra, 1) == 0, "more data follows the array");
-    const char *fault = sg_bytes_fault(input->bytes);
-    return fault ? sg_refuse(input, "%s", fault) : SG_OK;
+    SG_EXPECT(input, sg_bytes_read(&input->bytes, &extra, 1) == 0, "more data follows the array");
+    return *input->bytes.fault ? sg_refuse(input, "%s", input->bytes.fault) : SG_OK;
 }
 
-sg_status sg_npy_whole(sg_input *input, sg_npy *array, unsigned char **items) {
+sg_status sg_npy_whole(sg_input *input, sg_npy *array) {
     const double promised = (double)array->shape[0] * (double)array->shape[1];
     if (promised > 3.0 * SG_MAX_TERMS) {
         return sg_input_fail(input, SG_TOO_LARGE,
                              "the header promises %.0f entries, more than the limit of %.0f",
                              promised, 3.0 * SG_MAX_TERMS);
     }
-    for (size_t capacity = 0; array->items_read < (size_t)promised;) {
-        const size_t left = (size_t)promised - array->items_read, count = left < STEP ? left : STEP;
-        SG_TRY(SG_RESERVE(*items, capacity, (array->items_read + count) * array->item_size,
-                          input->error));
-        SG_TRY(read_items(input, array, count, *items + array->items_read * array->item_size));
-    }
+    SG_TRY(sg_input_load(input, (size_t)promised * array->item_size));
+    SG_TRY(count_items(input, array, input->filled, (size_t)promised));
+    array->items = (const unsigned char *)input->buffer;
     return sg_npy_end(input);
 }
 
-uint64_t sg_npy_bits_at(const sg_npy *array, const unsigned char *items, size_t row,
-                        size_t column) {
+uint64_t sg_npy_bits_at(const sg_npy *array, size_t row, size_t column) {
     const uint64_t place =
         array->fortran_order ? column * array->shape[0] + row : row * array->shape[1] + column;
-    return assemble(items + place * array->item_size, array->item_size, array->big_endian);
+    return assemble(array->items + place * array->item_size, array->item_size, array->big_endian);
 }
 
 double sg_npy_value(const sg_npy *array, uint64_t bits) {

@@ -14,6 +14,7 @@ typedef struct sg_npy {
     size_t item_size;
     bool big_endian;
     size_t items_read;
+    const unsigned char *items; /* as stored, after sg_npy_whole */
 } sg_npy;
 
 sg_status sg_npy_header(sg_input *input, sg_npy *array);
@@ -24,9 +25,9 @@ sg_status sg_npy_items(sg_input *input, sg_npy *array, size_t count, double *val
 /* Refuses anything after the last item. */
 sg_status sg_npy_end(sg_input *input);
 
-/* Or all the items at once, as stored, into `*items`: NULL at first, and freed by the caller. */
-sg_status sg_npy_whole(sg_input *input, sg_npy *array, unsigned char **items);
-uint64_t sg_npy_bits_at(const sg_npy *array, const unsigned char *items, size_t row, size_t column);
+/* Or all the items at once. They last as long as the input. */
+sg_status sg_npy_whole(sg_input *input, sg_npy *array);
+uint64_t sg_npy_bits_at(const sg_npy *array, size_t row, size_t column);
 double sg_npy_value(const sg_npy *array, uint64_t bits);
 
 #endif

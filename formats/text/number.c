@@ -104,14 +104,9 @@ static const char *scan_digits(const char *text, decimal *number) {
             text++;
         }
     }
-    const char *first = text;
-    uint64_t digits = number->digits;
-    for (; sg_is_digit(*text); text++) {
-        digits = 10 * digits + (uint64_t)(*text - '0');
-    }
-    number->digits = digits;
-    number->significant += text - first;
-    return text;
+    const char *end = sg_append_digits(text, &number->digits);
+    number->significant += end - text;
+    return end;
 }
 
 /* Fortran writes D for E. */

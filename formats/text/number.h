@@ -11,15 +11,22 @@ static inline bool sg_is_digit(char c) {
     return (unsigned char)(c - '0') < 10;
 }
 
-/* Scans up to 18 digits. Returns where they end, or NULL if there is none. */
-static inline const char *sg_scan_count(const char *text, uint64_t *count) {
-    const char *next = text;
-    uint64_t value = 0;
-    for (; sg_is_digit(*next); next++) {
-        value = 10 * value + (uint64_t)(*next - '0');
+/* Appends any digits to `number`, modulo 2^64, and returns where they end. Reading spends more time
+ * here than anywhere else. */
+static inline const char *sg_append_digits(const char *text, uint64_t *number) {
+    uint64_t value = *number;
+    for (uint64_t digit = 0; (digit = (unsigned char)*text - (uint64_t)'0') < 10; text++) {
+        value = 10 * value + digit;
     }
-    *count = value;
-    return next == text || next - text > 18 ? NULL : next;
+    *number = value;
+    return text;
+}
+
+/* Returns where the digits end, or NULL unless there are from 1 to 18. */
+static inline const char *sg_scan_count(const char *text, uint64_t *count) {
+    *count = 0;
+    const char *end = sg_append_digits(text, count);
+    return (size_t)(end - text) - 1 < 18 ? end : NULL;
 }
 
 /* Scans a number with the decimal mark `mark`. Returns where it ends, or NULL if there is none.

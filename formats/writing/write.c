@@ -1,8 +1,6 @@
 #include "formats/writing/writer.h"
 #include "support/options.h"
 
-#include <stdlib.h>
-
 /* The name of a format that is only read suggests nothing. */
 static sg_format format_of_name(const char *path) {
     const sg_format format = path ? sg_format_of_name(path) : SG_FORMAT_AUTO;
@@ -63,10 +61,7 @@ static sg_status write_file(const sg_instance *instance, sg_format format, const
                         .n = sg_instance_variables(instance)};
     SG_TRY(sg_output_open(path, &writer.output, error));
     const sg_status status = sg_format_descriptor_of(format)->write(&writer);
-    free(writer.starts);
-    free(writer.columns);
-    free(writer.weights);
-    free(writer.diagonal);
+    sg_pool_release(&writer.pool);
     if (report) {
         sg_options_fill(report, report->struct_size, &writer.report, sizeof writer.report);
     }

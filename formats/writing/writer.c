@@ -3,11 +3,9 @@
 #include "formats/text/fields.h"
 #include "model/hamiltonians/dense.h"
 #include "spinglass/family.h"
-#include "support/memory.h"
 #include "support/number.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* What a weight of the instance adds to the pair, to each of its variables and to the constant.
  * All are powers of two or 0, so a conversion loses no digit of a pair. */
@@ -135,10 +133,10 @@ sg_status sg_gather_pairs(sg_writer *writer, sg_problem problem, sg_sense sense,
     const double pairs = instance->kind->size(instance);
     SG_TRY(sg_require_memory(24 * (double)writer->n + 12 * pairs, "writing the instance",
                              writer->error));
-    writer->starts = sg_allocate(writer->n + 2, sizeof *writer->starts);
-    writer->diagonal = sg_allocate(writer->n, sizeof *writer->diagonal);
-    SG_TRY(writer->starts && writer->diagonal ? count_terms(&self)
-                                              : sg_out_of_memory(writer->error));
+    writer->starts = sg_pool_take(&writer->pool, writer->n + 2, sizeof *writer->starts);
+    writer->diagonal = sg_pool_take(&writer->pool, writer->n, sizeof *writer->diagonal);
+    SG_TRY(sg_pool_status(&writer->pool, writer->error));
+    SG_TRY(count_terms(&self));
     for (size_t i = 0; i < writer->n; i++) {
         writer->starts[i + 2] += writer->starts[i + 1];
         report->entries += lists_diagonal(writer, i);
@@ -152,11 +150,10 @@ sg_status sg_gather_pairs(sg_writer *writer, sg_problem problem, sg_sense sense,
     }
     const size_t count = writer->starts[writer->n + 1];
     report->entries += count;
-    writer->columns = sg_allocate_raw(count, sizeof *writer->columns);
-    writer->weights = sg_allocate_raw(count, sizeof *writer->weights);
-    return writer->columns && writer->weights
-               ? sg_instance_visit(instance, SG_AS_GIVEN, place_pair, &self, writer->error)
-               : sg_out_of_memory(writer->error);
+    writer->columns = sg_pool_take_raw(&writer->pool, count, sizeof *writer->columns);
+    writer->weights = sg_pool_take_raw(&writer->pool, count, sizeof *writer->weights);
+    SG_TRY(sg_pool_status(&writer->pool, writer->error));
+    return sg_instance_visit(instance, SG_AS_GIVEN, place_pair, &self, writer->error);
 }
 
 static void write_entry(const sg_writer *writer, size_t i, size_t j, double weight) {
@@ -184,8 +181,9 @@ sg_status sg_write_entries(const sg_writer *writer, bool lower) {
  * next[j] keeps the place among them. */
 sg_status sg_write_cells(sg_writer *writer, void (*write)(sg_output *, double, bool ends_row)) {
     const size_t n = writer->n;
-    size_t *next = sg_allocate_raw(n, sizeof *next);
-    for (size_t i = 0; next && i < n && sg_output_status(writer->output) == SG_OK; i++) {
+    size_t *next = sg_pool_take_raw(&writer->pool, n, sizeof *next);
+    SG_TRY(sg_pool_status(&writer->pool, writer->error));
+    for (size_t i = 0; i < n && sg_output_status(writer->output) == SG_OK; i++) {
         size_t own = next[i] = writer->starts[i];
         for (size_t j = 0; j < n; j++) {
             size_t *at = j < i ? &next[j] : &own;
@@ -199,9 +197,7 @@ sg_status sg_write_cells(sg_writer *writer, void (*write)(sg_output *, double, b
         }
     }
     writer->report.entries = n * n;
-    const sg_status status = next ? SG_OK : sg_out_of_memory(writer->error);
-    free(next);
-    return status;
+    return SG_OK;
 }
 
 void sg_write_comments(sg_writer *writer, const char *prefix) {

@@ -6,6 +6,7 @@
 #include "formats/text/output.h"
 #include "model/instances/instance.h"
 #include "model/instances/terms/sum.h"
+#include "support/pool.h"
 
 /* A writer completes the report, itself or through sg_gather_pairs, and fills the output. */
 typedef struct sg_writer {
@@ -21,6 +22,7 @@ typedef struct sg_writer {
     uint32_t *columns;
     double *weights;
     sg_sum *diagonal;
+    sg_pool pool;
     double unit;       /* for the format's own use, such as a top weight */
     bool ends_at_last; /* the last variable needs an entry, or the file would lose it */
 } sg_writer;

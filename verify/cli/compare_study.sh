@@ -46,6 +46,11 @@ expect_json '.rows[] | select(.n == 4 and .setting == "fast") | .success == 0.75
 (printf '\357\273\277' && sed '1s/.*/Instance;Solver;Samples;Sample seconds;Setting;overhead_seconds;date/; s/,/; /g; s/1\.5/1,5/; s/$/\r/' data/study.csv &&
     printf ';;;\r\n') >data/saved.csv
 expect_json "$measures == $expected" study data/saved.csv
+(printf 'Runs of the chip\n\n# a comment\n' && tr , '\t' <data/study.csv) >data/titled.tsv
+expect_json "$measures == $expected" study data/titled.tsv
+cp data/path.txt 'data/a long; path.txt'
+printf '%s\n' instance 'a long; path.txt' >data/blanks.csv
+expect_json '.targets | map(.target) == [3]' study data/blanks.csv
 study data/study.csv --output joined.csv --shard 1/2 >/dev/null
 study data/study.csv --output joined.csv --shard 2/2 >/dev/null
 expect_json "$measures == $expected and all(.targets[]; .source == \"proved\")" study data/study.csv --output joined.csv --merge
@@ -69,6 +74,8 @@ refused 'differ' square.txt,,,,4 square.txt,,,,5
 refused 'whole' square.txt,,,,,2.5
 refused 'two competitors' square.txt,exact,half.txt,1
 refused 'no rows'
+tail -n +2 data/study.csv >data/bad.csv
+expect_refusal 2 'bad.csv:1: a study begins with the names' study data/bad.csv
 expect_refusal 2 overwrite study data/study.csv --output data/quarter.csv
 expect_refusal 2 overwrite study data/study.csv --output data/study.csv
 expect_refusal 2 --runs study data/study.csv --trials 3

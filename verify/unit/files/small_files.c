@@ -153,6 +153,22 @@ static const small_file lookalikes[] = {
     {",10,35,7,99 / 10,0,5.5,4,0 / 35,5.5,0,3,0 / 7,4,3,0,6 / 99,0,0,6,0", MAXCUT, .best = 15.5},
 };
 
+#define SNAP "# Nodes: 5 Edges: 6 / # FromNodeId\tToNodeId / "
+#define SIX(more)                                                                                  \
+    "0 1 " more " / 1 2 " more " / 0 2 " more " / 2 3 " more " / 3 4 " more " / 1 4 " more
+
+/* Edges with more columns than have names. */
+static const small_file unnamed[] = {
+    {SNAP SIX("7"), MAXCUT, .best = 35, .note = "line 2 names two columns"},
+    {SNAP SIX("7"), COLUMNS("1,2"), .best = 5},
+    {SNAP SIX("2 1217567877"), .refusal = "if the rows are edges"},
+    {SNAP SIX("2 1217567877"), MAXCUT, .refusal = "if the rows are edges"},
+    {SNAP SIX("2 1217567877"), COLUMNS("1,2,3"), .best = 10},
+    {SNAP SIX("2020-01-01"), .refusal = "file:3: \"2020-01-01\" is not a number"},
+    {SNAP SIX("friend"), MAXCUT, .refusal = "give --columns 1,2"},
+    {SNAP SIX("friend"), COLUMNS("1,2"), .best = 5},
+    {"FromNodeId ToNodeId / " SIX("7"), MAXCUT, .refusal = "name every column"}};
+
 #define NAMED "a,b,cost,load / 0,1,5,1 / 1,2,3,1 / 0,2,4,2"
 #define DEFAULT_NAMES "0,1,2 / 0,1,5.0 / 1,2,3.0 / 0,2,4.0 / 2,3,6.0"
 
@@ -622,6 +638,9 @@ int main(void) {
     }
     for (size_t k = 0; k < sizeof lookalikes / sizeof *lookalikes; k++) {
         check_file(&lookalikes[k]);
+    }
+    for (size_t k = 0; k < sizeof unnamed / sizeof *unnamed; k++) {
+        check_file(&unnamed[k]);
     }
     for (size_t k = 0; k < sizeof described / sizeof *described; k++) {
         check_file(&described[k]);
