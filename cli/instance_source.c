@@ -134,8 +134,9 @@ static sg_status read_mixture(const cli_arguments *arguments, cli_instance *load
 }
 
 const cli_option cli_bit_order_options[] = {
-    {"bit-order", "left|qiskit",
-     "whether variable 0 is the first (left) or the last bit of a string"},
+    {"bit-order", "left|qiskit|qiskit-z",
+     "whether variable 0 is the first (left) or the last bit of a string; with qiskit-z the bit 1 "
+     "is also the spin -1, as for Pauli's Z"},
     {0}};
 
 sg_status cli_samples_read(const cli_arguments *arguments, const sg_instance *instance,

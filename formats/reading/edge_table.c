@@ -550,7 +550,7 @@ sg_status sg_read_edge_table(sg_reader *reader) {
                             reader->format->info.format == SG_FORMAT_COO));
     input->line = 0;
     SG_EXPECT(input, reader->problem,
-              "no \"# vartype=\" line says whether the variables are spins or bits; give "
+              "the list does not say what it means, as a line \"# vartype=SPIN\" would; give "
               "--problem ising, --problem qubo or --problem maxcut");
     return SG_OK;
 }

@@ -55,6 +55,7 @@ static sg_status read_all(sg_sample_reader *reader) {
     const bool shots =
         reader->strings == SG_COUNTED_STRINGS || (reader->strings && reader->samples.count > 1);
     SG_TRY(shots && !reader->options.bit_order ? sg_check_bit_order(reader) : SG_OK);
+    SG_TRY(reader->reversed ? sg_check_bit_sign(reader) : SG_OK);
     SG_TRY(sg_score_samples(reader));
     return reader->starts || reader->instance != reader->scored
                ? SG_OK
@@ -70,6 +71,9 @@ static const char *describe_values(const sg_sample_reader *reader) {
     }
     if (sg_instance_has_bits(reader->instance)) {
         return reader->other == -1 ? "spins, with -1 taken as the bit 0" : "bits";
+    }
+    if (reader->reversed && reader->options.bit_order == SG_BIT_ORDER_QISKIT_Z) {
+        return "bits, with 1 taken as the spin -1";
     }
     return reader->other == 0 ? "bits, with 0 taken as the spin -1" : "spins";
 }
@@ -110,7 +114,7 @@ static sg_status read_as(const sg_instance *instance, sg_sample_reader reader, c
     reader.other = 1;
     *samples = NULL;
     SG_TRY(sg_options_overlay(&reader.options, sizeof reader.options, options, error));
-    if ((unsigned)reader.options.bit_order > SG_BIT_ORDER_QISKIT) {
+    if ((unsigned)reader.options.bit_order > SG_BIT_ORDER_QISKIT_Z) {
         return sg_fail(error, SG_INVALID, "bit order %d is not an sg_bit_order",
                        (int)reader.options.bit_order);
     }

@@ -276,6 +276,10 @@ static sg_status refuse_count(const row *self) {
                      in_rows ? count : self->count, reader->n);
 }
 
+bool sg_reads_spins(const sg_sample_reader *reader) {
+    return !reader->scored->program && !sg_instance_has_bits(reader->scored);
+}
+
 static sg_status take_values(const row *self) {
     sg_sample_reader *reader = self->reader;
     const bool gaps = fills_gaps(self);
@@ -289,10 +293,18 @@ static sg_status take_values(const row *self) {
                 "the values have no names, and were taken in the instance's order, from \"%s\"",
                 sg_excerpt_of(sg_text_of(first)).text);
     }
-    const bool reversed = reader->options.bit_order == SG_BIT_ORDER_QISKIT && !reader->ours;
+    reader->reversed = reader->options.bit_order >= SG_BIT_ORDER_QISKIT && !reader->ours;
+    const bool pauli = reader->reversed && reader->options.bit_order == SG_BIT_ORDER_QISKIT_Z;
+    SG_EXPECT(&reader->input, !pauli || sg_reads_spins(reader),
+              "--bit-order qiskit-z is for a problem in spins; give --bit-order qiskit");
     for (size_t i = 0; i < reader->n; i++) {
         const size_t place = gaps ? index_named(reader->instance, i) : i;
-        SG_TRY(set_variable(self, i, self->tokens[reversed ? self->count - 1 - place : place]));
+        sg_token token = self->tokens[reader->reversed ? self->count - 1 - place : place];
+        if (pauli && token.value != 0 && token.value != 1) {
+            return refuse_token(self, token, "is no bit, which --bit-order qiskit-z needs");
+        }
+        token.value = pauli ? 1 - token.value : token.value;
+        SG_TRY(set_variable(self, i, token));
     }
     return SG_OK;
 }

@@ -38,6 +38,7 @@ typedef struct sg_sample_reader {
     bool starts;      /* they may be for another problem, or in either order */
     sg_keys keys;
     bool ours;          /* the file begins with our comment */
+    bool reversed;      /* its values had no names, and were taken in Qiskit's order */
     bool in_columns;    /* it is a table with a column for each variable */
     bool by_mip_solver; /* it begins as their reports do */
     sg_token *tokens;   /* of the solution that is being read */
@@ -103,6 +104,9 @@ sg_status sg_read_provenance(sg_sample_reader *reader, const char *text, sg_prov
 sg_status sg_check_objective(sg_sample_reader *reader, const sg_provenance *saved);
 
 sg_status sg_check_bit_order(sg_sample_reader *reader);
+sg_status sg_check_bit_sign(sg_sample_reader *reader);
+
+bool sg_reads_spins(const sg_sample_reader *reader);
 sg_status sg_score_samples(sg_sample_reader *reader);
 
 static inline bool sg_is_near(double a, double b, double tolerance) {

@@ -75,3 +75,31 @@ sg_status sg_check_bit_order(sg_sample_reader *reader) {
     }
     return SG_OK;
 }
+
+/* A device's samples are better than their mirror images on average, unless their sign is wrong. */
+sg_status sg_check_bit_sign(sg_sample_reader *reader) {
+    if (!sg_reads_spins(reader)) {
+        return SG_OK;
+    }
+    const sg_samples *samples = &reader->samples;
+    double sums[2] = {0, 0};
+    for (size_t row = 0; row < samples->count; row++) {
+        int8_t *spins = samples->solutions + row * reader->digits;
+        for (size_t k = 0; k < 2; k++) { /* two flips leave the row as it was */
+            double score = 0;
+            SG_TRY(sg_instance_score(reader->scored, spins, &score, reader->input.error));
+            sums[k] += score * (double)samples->occurrences[row];
+            for (size_t i = 0; i < reader->digits; i++) {
+                spins[i] = (int8_t)-spins[i];
+            }
+        }
+    }
+    if (sums[1] > sums[0] && !sg_is_near(sums[0], sums[1], 1e-9)) {
+        sg_note(reader,
+                "the samples score better with every spin flipped; if the bit 1 is the spin %s",
+                reader->options.bit_order == SG_BIT_ORDER_QISKIT
+                    ? "-1, as for Z, give --bit-order qiskit-z"
+                    : "+1, give --bit-order qiskit");
+    }
+    return SG_OK;
+}

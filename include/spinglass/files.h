@@ -176,7 +176,8 @@ SG_API sg_status sg_samples_read_memory(const sg_instance *instance, const void 
 typedef enum sg_bit_order {
     SG_BIT_ORDER_UNKNOWN = 0, /* as LEFT, but counts or shots are refused where it matters */
     SG_BIT_ORDER_LEFT = 1,    /* variable 0 comes first */
-    SG_BIT_ORDER_QISKIT = 2   /* it comes last */
+    SG_BIT_ORDER_QISKIT = 2,  /* it comes last */
+    SG_BIT_ORDER_QISKIT_Z = 3 /* it comes last, and the bit 1 is the spin -1, as for Pauli's Z */
 } sg_bit_order;
 
 /* The options of sg_samples_read_with. */

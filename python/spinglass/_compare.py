@@ -70,7 +70,7 @@ def compare(
     recorded: Mapping[str, Any] | None = None,
     sample_time: Numbers = None,
     study: Any = None,
-    bit_order: Literal["left", "qiskit"] | None = None,
+    bit_order: Literal["left", "qiskit", "qiskit-z"] | None = None,
     time: Numbers = None,
     gradients: Numbers = None,
     steps: Numbers = None,

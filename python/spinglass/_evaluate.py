@@ -60,7 +60,7 @@ def evaluate(
     solution: Any,
     *,
     seed: int = 1,
-    bit_order: Literal["left", "qiskit"] | None = None,
+    bit_order: Literal["left", "qiskit", "qiskit-z"] | None = None,
     fit_beta: bool = False,
     time: float | None = None,
     **source: Any,
@@ -71,6 +71,7 @@ def evaluate(
     - `solution` is an array in the order of the model's `labels`, a dict, a result, dimod's
       samples, a pandas series, the name of a file, or counts of strings such as `{"0110": 41}`.
     - `bit_order` puts variable 0 first in such a string, for "left", or last, for "qiskit".
+      With "qiskit-z" it comes last, and the bit 1 is the spin -1, as for Pauli's Z.
     - `fit_beta` also estimates the inverse temperature of the solutions, and tests whether they are
       thermal at all. `time` limits the seconds of sampling that one of those tests needs.
     """

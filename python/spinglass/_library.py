@@ -43,7 +43,7 @@ def respelled(message: str, *given: Any) -> str:
     """A message or a note of the library, with keywords in place of its flags."""
     if "--" not in message:
         return message
-    words = {"ising", "left", "maxcut", "none", "paper", "qiskit", "qubo", "unchanged"}
+    words = {"ising", "left", "maxcut", "none", "paper", "qiskit", "qiskit-z", "qubo", "unchanged"}
     described = [*listed(api.sg_format_at), *listed(api.sg_method_describe)]
     return in_keywords(message, words.union(plain(each.name) for each in described), given)
 

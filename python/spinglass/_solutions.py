@@ -19,7 +19,11 @@ from ._errors import InvalidError, warn
 from ._library import api, assign, ffi, make, owned, plain, respelled, sizes, to_array
 from ._model import Model
 
-_BIT_ORDERS = {"left": api.SG_BIT_ORDER_LEFT, "qiskit": api.SG_BIT_ORDER_QISKIT}
+_BIT_ORDERS = {
+    "left": api.SG_BIT_ORDER_LEFT,
+    "qiskit": api.SG_BIT_ORDER_QISKIT,
+    "qiskit-z": api.SG_BIT_ORDER_QISKIT_Z,
+}
 
 
 class Solutions(NamedTuple):
@@ -98,7 +102,7 @@ def read_solutions(
             found = _taken(model, api.sg_samples_read_with(model._named_handle, given, options))
         warn(*(f"{os.fsdecode(given)}: {note}" for note in found.reading["solution_notes"]))
         return found
-    if bit_order == "qiskit":
+    if options.bit_order >= api.SG_BIT_ORDER_QISKIT:
         raise InvalidError("bit_order is for files and for strings of bits, not for arrays")
     spins, model = _from_values(model, given, options)
     counts = given.record.num_occurrences if is_instance(given, "dimod", "SampleSet") else 1

@@ -9,7 +9,7 @@ from collections.abc import Container, Iterable
 from functools import cache
 from typing import Any
 
-_FLAG = r"(?P<call>solve )?(?<![^\s(])--(?P<name>[a-z]+(?:-[a-z]+)*)(?P<after> [\w,]*\w)?"
+_FLAG = r"(?P<call>solve )?(?<![^\s(])--(?P<name>[a-z]+(?:-[a-z]+)*)(?P<after> \w(?:[\w,-]*\w)?)?"
 
 
 @cache

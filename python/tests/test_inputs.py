@@ -314,6 +314,15 @@ def test_columns_and_header_of_a_table(tmp_path):
         assert spinglass.read(path, problem="maxcut", header=header).objective([1, -1] * 3) == cut
 
 
+def test_counts_of_a_circuit_that_encodes_spins_as_z():
+    model = spinglass.Model({(0,): 1, (1,): -2, (2,): -4}, problem="ising")
+    assert spinglass.evaluate(model, {"001": 9}, bit_order="qiskit-z").objective == -7
+    with pytest.warns(spinglass.ResultWarning, match='bit_order="qiskit-z"'):
+        assert spinglass.evaluate(model, {"001": 9}, bit_order="qiskit").objective == 7
+    with pytest.raises(spinglass.InvalidError, match="not for arrays"):
+        spinglass.evaluate(model, [0, 0, 1], bit_order="qiskit-z")
+
+
 @pytest.mark.filterwarnings("ignore::spinglass.ResultWarning")
 def test_counts_of_bit_strings():
     model = spinglass.Model({(0,): -1, (1,): 2, (2,): 4}, problem="qubo")

@@ -88,6 +88,17 @@ for text in '{"001": 35, "110": 65}' "Counter({'0 01': 35,\\n '1 10': 65})" '001
     expect_json '.objectives == [4, 3]' spinglass evaluate three solution --bit-order left --json
     expect_json '.objectives == [1, 6]' spinglass evaluate three solution --bit-order qiskit --json
 done
+# In Qiskit's 001, qubit 0 has Z = -1 and the others +1: the energy is -1 - 2 - 4, or 7 if misread.
+printf '# vartype=SPIN\n0 0 1\n1 1 -2\n2 2 -4\n' >fields.coo
+echo '{"001": 90, "110": 10}' >measured
+expect_json '.objectives == [-7, 7] and .solution_notes == []' \
+    spinglass evaluate fields.coo measured --bit-order qiskit-z --json
+expect_json '.objectives == [7, -7] and (.solution_notes[0] | contains("qiskit-z"))' \
+    spinglass evaluate fields.coo measured --bit-order qiskit --json
+expect_json '.rows[0].success == 0.9' spinglass compare fields.coo --methods none \
+    --recorded q=measured --sample-time 1 --target -7 --bit-order qiskit-z --json
+expect_refusal 2 'problem in spins' spinglass evaluate three measured --bit-order qiskit-z
+expect_refusal 2 'is no bit' spinglass evaluate fields.coo - --bit-order qiskit-z <<<'1 1 -1'
 scores 2 three '{"010": 3, "011": 4}'
 expect_refusal 2 '--bit-order' spinglass compare three --methods none --recorded q=solution \
     --sample-time 1

@@ -126,8 +126,8 @@ static sg_status read_solution(const uint8_t *bytes, size_t length, size_t choic
     }
     require(naming == 0 || sg_instance_set_names(instance, names[naming - 1], NULL) == SG_OK);
     sg_samples *samples = NULL;
-    const sg_samples_options options = {sizeof options, (sg_bit_order)(choice / 12 % 3),
-                                        .best_only = choice / 36 % 2, .bytes = bytes,
+    const sg_samples_options options = {sizeof options, (sg_bit_order)(choice / 12 % 4),
+                                        .best_only = choice / 48 % 2, .bytes = bytes,
                                         .length = length};
     const sg_status status = sg_samples_read_with(instance, "input", &options, &samples, error);
     require(status != SG_OK || isfinite(samples->objectives[samples->best]));
