@@ -9,7 +9,8 @@
 #include <string.h>
 
 enum {
-    SHOWN_VIOLATIONS = 10
+    SHOWN_VIOLATIONS = 10,
+    SHOWN_FIGURES = 100 /* from this many variables */
 };
 
 static const struct {
@@ -22,7 +23,7 @@ static const struct {
     [SG_PROBLEM_POLYNOMIAL] = {"polynomial", "a polynomial, for s_i = -1 or +1"},
     [SG_PROBLEM_MODEL] = {"Hamiltonian", "H"},
     [SG_PROBLEM_MAXSAT] = {"unsatisfied weight", "the weight of the unsatisfied soft clauses"},
-    [SG_PROBLEM_CONSTRAINED] = {"objective", "a polynomial in whole numbers"}};
+    [SG_PROBLEM_CONSTRAINED] = {"objective", "the objective, over integer variables"}};
 
 const char *cli_objective_name(const cli_instance *loaded) {
     return problem_words[sg_instance_problem(loaded->instance)].objective;
@@ -94,25 +95,26 @@ static void print_model(const cli_instance *loaded, FILE *stream) {
 static void print_prediction(const cli_instance *loaded, FILE *stream) {
     const sg_prediction *figures = loaded->prediction;
     fputs("Mean field: ", stream);
-    if (figures->degree > 0) {
-        fprintf(stream, "density %.3g, mean %.2g of the rms, spread of row norms %.2g; ",
-                figures->density, figures->mean, figures->row_spread);
-    }
     if (figures->obstacle) {
         fprintf(stream, "no prediction, as %s\n", figures->obstacle);
     } else if (!loaded->mixture) {
-        fprintf(stream, "%s about %.12g\n",
-                figures->cavity_bound ? "the large-degree formula passes the cavity bound, by "
-                                        "which the optimum at large N is no better than"
-                : figures->first_moment_bound
-                    ? "the large-degree formula passes the first-moment bound, by which the "
-                      "optimum at large N is no better than"
-                : figures->large_degree ? "the large-degree theory predicts"
-                                        : "the large-N theory predicts",
-                sg_round_to_digits(figures->objective, 4)); /* 11650, and not 1.165e+04 */
+        fprintf(
+            stream, "%s about %.12g\n",
+            figures->cavity_bound
+                ? "by the cavity bound, the optimum of such problems at large N is no better than"
+            : figures->first_moment_bound ? "by the first-moment bound, the optimum of such "
+                                            "problems at large N is no better than"
+            : figures->large_degree       ? "the large-degree theory predicts"
+                                          : "the large-N theory predicts",
+            sg_round_to_digits(figures->objective, 4)); /* 11650, and not 1.165e+04 */
     } else {
         fprintf(stream, "the large-N theory predicts the energy e_alg = %.4g per spin\n",
                 sg_instance_to_energy(loaded->instance, figures->objective));
+    }
+    /* A problem that is too small for a prediction needs no figures to say why. */
+    if (figures->degree > 0 && sg_instance_variables(loaded->instance) >= SHOWN_FIGURES) {
+        fprintf(stream, "Couplings: density %.3g, mean %.2g of the rms, spread of row norms %.2g\n",
+                figures->density, figures->mean, figures->row_spread);
     }
 }
 

@@ -40,7 +40,9 @@ static void print_heading(const sg_comparison_row *row, bool several, FILE *stre
         fprintf(stream, " of %zu runs each", row->runs / row->trials);
     }
     if (!isnan(row->success)) {
-        fprintf(stream, isnan(row->target) ? "; the least certain target" : "; target %.10g",
+        fprintf(stream,
+                isnan(row->target) ? "; each instance has its own target, and the least certain"
+                                   : "; target %.10g",
                 row->target);
         fprintf(stream,
                 strcmp(row->target_source, "found") == 0 ? " was %s in %zu of %zu longer runs"
@@ -48,7 +50,7 @@ static void print_heading(const sg_comparison_row *row, bool several, FILE *stre
                 row->target_source, row->target_found, row->target_searches);
     }
     fprintf(stream, "\n  %-14s %14s %24s %8s %9s", "method", "objective", "shortfall per spin",
-            "at best", "seconds");
+            "got best", "seconds");
     fprintf(stream, "%s\n", isnan(row->success) ? "" : "  success  tts99 in seconds (95% bounds)");
 }
 
@@ -124,7 +126,8 @@ static void print_conclusions(const sg_comparison *comparison, FILE *stream) {
     for (size_t k = 0; (fit = sg_comparison_fit_at(comparison, k)); k++) {
         fprintf(stream, "%s",
                 k ? ""
-                  : "\nGrowth of tts99 with N: as 10^(exponent N), 10^(root sqrt N) or N^power\n");
+                  : "\nThree fits of the growth of tts99: as 10^(exponent N), 10^(root sqrt N) and "
+                    "N^power\n");
         print_name(fit->method, fit->factor, stream);
         fprintf(stream,
                 isnan(fit->exponent)

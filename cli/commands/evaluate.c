@@ -58,7 +58,7 @@ static sg_status report(const cli_arguments *arguments, const cli_instance *load
     }
     char text[SG_NUMBER_LENGTH];
     cli_instance_print(loaded, stdout);
-    printf("Solution: %s; %s\n", samples->layout, samples->values);
+    printf("Read the solution as: %s; %s\n", samples->layout, samples->values);
     cli_notes_print(samples->notes, stdout);
     if (samples->count > 1) {
         printf("Of %zu solutions, number %zu is the best (--json scores each)\n", samples->count,

@@ -34,11 +34,12 @@ static sg_status report(const cli_arguments *arguments, const cli_instance *load
     cli_notes_print(notes, stream);
     fprintf(stream, "Wrote %s as %s: %zu entries\n", piped ? "standard output" : path, format,
             file->entries);
-    fprintf(stream, "Problem: %s, to be %s; %s = %s %s ", problem,
+    fprintf(stream, "The file's problem: %s, to be %s; the original %s = %s %s ", problem,
             maximised ? "maximised" : "minimised",
             loaded->mixture ? "H" : cli_objective_name(loaded),
             sg_write_number(file->offset, number), file->factor > 0 ? "+" : "-");
-    fprintf(stream, fabs(file->factor) == 1 ? "objective\n" : "%g * objective\n",
+    fprintf(stream,
+            fabs(file->factor) == 1 ? "the file's objective\n" : "%g * the file's objective\n",
             fabs(file->factor));
     if (!isnan(optimum)) {
         fprintf(stream, "Optimum of the file's objective: %s\n", sg_write_number(optimum, number));

@@ -30,7 +30,8 @@ static const cli_option quantity_options[] = {
      "with --spherical: also the functional Psi and the complexity of the states with gamma(0) = "
      "MU"},
     {"sweep", "NAME=VALUES",
-     "a CSV table with a row for each value of NAME, which is beta, h, mu, degree, a power such as "
+     "a CSV table with a row for each value of NAME, which is beta, field (or h), mu, degree, a "
+     "power such as "
      "x^3 for its coefficient, or a name used in --xi. VALUES is A,B,C or FROM:TO:COUNT, with :log "
      "added for geometric spacing. Two sweeps make a grid"},
     {0}};

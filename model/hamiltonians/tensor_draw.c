@@ -10,6 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* A term that repeats an index has fewer orderings. The twice rounded number is the instance. */
 static int16_t shrink(int16_t level, size_t lost_orderings) {
     return (int16_t)lround(level / sqrt((double)lost_orderings));
 }

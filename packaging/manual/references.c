@@ -154,7 +154,8 @@ static void print_method(sg_method method, const sg_method_info *info) {
         putchar('.');
     }
     if (info->step && info->default_steps) {
-        printf(" Without a budget it takes %zu steps.", info->default_steps);
+        printf(" Without a budget it takes %zu step%s.", info->default_steps,
+               info->default_steps == 1 ? "" : "s");
     }
     printf("%s%s\n", info->takes_beta ? " It takes `--beta`." : "",
            info->takes_initial ? " It can begin at the solutions of `--start`." : "");
@@ -169,9 +170,12 @@ static void print_method(sg_method method, const sg_method_info *info) {
 }
 
 static void print_methods(void) {
-    print_opening("Methods and their parameters", "the methods' descriptors",
-                  "`spinglass solve --method NAME` chooses a method, and `--set PARAMETER=VALUE` "
-                  "changes one of its parameters.\n\n| Method | What it is |\n|---|---|");
+    print_opening(
+        "Methods and their parameters", "the methods' descriptors",
+        "`spinglass solve --method NAME` chooses a method, and `--set PARAMETER=VALUE` "
+        "changes one of its parameters. [The single optimisers](../methods/optimisers.md) and [the "
+        "default solver](../methods/auto.md) explain the terms. \"X over Y\" means X in units of "
+        "Y.\n\n| Method | What it is |\n|---|---|");
     const sg_method_info *info = NULL;
     for (sg_method method = SG_METHOD_AUTO; (info = sg_method_describe(method)); method++) {
         print_overview_row(info->name, info->summary);

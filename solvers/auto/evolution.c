@@ -3,11 +3,15 @@
 #include <string.h>
 
 const sg_parameter sg_evolution_parameters[] = {
-    {"trajectory", {1.1}, 0.01, 1e3, "the usual steps of bifurcation, over sqrt(N)"},
-    {"quench", {0.07}, 1e-3, 0.9, "the share of those for the cold anneal that ends it"},
-    {"quench_heat", {0.12}, 1e-3, 10, "the first temperature of that anneal, over the norm"},
-    {"branching", {0.45}, 0, 1, "the share of the budget for trajectories from ancestors"},
-    {"branch_length", {0.4}, 0.01, 10, "their length over that of the others"},
+    {"trajectory", {1.1}, 0.01, 1e3, "the usual steps of a trajectory, over sqrt(N)"},
+    {"quench", {0.07}, 1e-3, 0.9, "the share of a trajectory's steps for its final anneal"},
+    {"quench_heat", {0.12}, 1e-3, 10, "the first temperature of the final anneal, over the norm"},
+    {"branching",
+     {0.45},
+     0,
+     1,
+     "the share of the budget for branches, which start from the spins that two results share"},
+    {"branch_length", {0.4}, 0.01, 10, "the length of a branch, over that of a trajectory"},
     {"same_valley", {0.8}, 0, 1, "the overlap above which two results compete for one place"},
     {0}};
 
@@ -16,32 +20,36 @@ const sg_parameter sg_evolution_parameters[] = {
 const sg_parameter sg_relaxed_parameters[] = {
     {"relaxed.coupling", {0.5}, 0, 10, "the force of the fields, over the norm of a row"},
     {"relaxed.stiffness", {0.975}, 0.01, 10, "the stiffness of the springs at the start"},
-    {"relaxed.final_stiffness", {0.21}, 0.01, 10, "their stiffness at the end"},
-    {"relaxed.curve", {1.7}, 0.1, 10, "they slacken as the progress to this power"},
+    {"relaxed.final_stiffness", {0.21}, 0.01, 10, "the stiffness of the springs at the end"},
+    {"relaxed.curve", {1.7}, 0.1, 10, "the springs slacken as the progress to this power"},
     {"relaxed.friction", {0.87}, 0, 1, "the share of its momentum that a spin loses in a step"},
     {"relaxed.slack", {0.03}, 0, 1, "how far a position may move before the fields follow"},
     {"relaxed.spread", {0.55}, 0, 1, "the range of the first positions"},
     {"relaxed.contrast", {1.1}, 0.1, 1e20, "the fields see positions times this, clipped"},
-    {"relaxed.relaxation", {1.94}, 0.1, 4, "a move over the way to where the spring balances"},
-    {"relaxed.final_relaxation", {2.1}, 0.1, 4, "the same at the end"},
-    {"relaxed.branch_stiffness", {0.72}, 0.01, 10, "the first stiffness, from an ancestor"},
-    {"relaxed.branch_curve", {1.3}, 0.1, 10, "the curve, from an ancestor"},
-    {"relaxed.branch_spread", {0.6}, 0, 1, "the spread, from an ancestor"},
+    {"relaxed.relaxation",
+     {1.94},
+     0.1,
+     4,
+     "a spin's move, over the distance to its own optimum, at the start"},
+    {"relaxed.final_relaxation", {2.1}, 0.1, 4, "relaxation at the end"},
+    {"relaxed.branch_stiffness", {0.72}, 0.01, 10, "stiffness for a branch"},
+    {"relaxed.branch_curve", {1.3}, 0.1, 10, "curve for a branch"},
+    {"relaxed.branch_spread", {0.6}, 0, 1, "spread for a branch"},
     {0}};
 
 const sg_parameter sg_ballistic_parameters[] = {
     {"ballistic.time_step", {1.11}, 0.01, 3, "the time step, shortened where it would be unstable"},
     {"ballistic.coupling", {0.5}, 0, 10, "the force of the fields, over the norm of a row"},
     {"ballistic.stiffness", {1.15}, 0.01, 10, "the stiffness of the springs at the start"},
-    {"ballistic.final_stiffness", {0.26}, -10, 10, "their stiffness at the end"},
-    {"ballistic.curve", {2}, 0.1, 10, "they slacken as the progress to this power"},
+    {"ballistic.final_stiffness", {0.26}, -10, 10, "the stiffness of the springs at the end"},
+    {"ballistic.curve", {2}, 0.1, 10, "the springs slacken as the progress to this power"},
     {"ballistic.friction", {0.035}, 0, 1, "the share of its momentum that a spin loses in a step"},
     {"ballistic.slack", {0.13}, 0, 1, "how far a position may move before the fields follow"},
     {"ballistic.spread", {0.45}, 0, 1, "the range of the first positions"},
     {"ballistic.contrast", {1.32}, 0.1, 1e20, "the fields see positions times this, clipped"},
-    {"ballistic.branch_stiffness", {0.85}, 0.01, 10, "the first stiffness, from an ancestor"},
-    {"ballistic.branch_curve", {1.5}, 0.1, 10, "the curve, from an ancestor"},
-    {"ballistic.branch_spread", {0.6}, 0, 1, "the spread, from an ancestor"},
+    {"ballistic.branch_stiffness", {0.85}, 0.01, 10, "stiffness for a branch"},
+    {"ballistic.branch_curve", {1.5}, 0.1, 10, "curve for a branch"},
+    {"ballistic.branch_spread", {0.6}, 0, 1, "spread for a branch"},
     {0}};
 
 static double parameter(const sg_evolution *evolution, const char *name) {

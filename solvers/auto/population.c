@@ -10,13 +10,37 @@ enum {
 };
 
 const sg_parameter sg_population_parameters[] = {
-    {"hub_reaction", {0.3}, 0, 1e9, "a graph has hubs from this mean excess reaction on"},
-    {"lattice_surface", {0.12}, 0, 1, "it is a lattice if a smaller share of edges leave a ball"},
-    {"diverse_selection", {0.08}, 0, 1, "a diverse population's selection, over the usual"},
-    {"diverse_annealing", {0.7}, 0.01, 1, "its share of annealing, over the usual"},
-    {"avoiding_selection", {0.5}, 0, 8, "the same where it avoids the best solution's valley"},
-    {"avoidance", {0.7}, 0, 100, "the weight of that beside the values"},
-    {"contraction", {0.5}, 0.01, 0.9, "the most clusters that merging solves anew, over the spins"},
+    {"hub_reaction",
+     {0.3},
+     0,
+     1e9,
+     "a graph has hubs if its mean excess reaction is at least this"},
+    {"lattice_surface",
+     {0.12},
+     0,
+     1,
+     "a graph is a lattice if a smaller share of a ball's edges leave it"},
+    {"diverse_selection",
+     {0.08},
+     0,
+     1,
+     "after a round with no gain, the selection of replicas over the usual"},
+    {"diverse_annealing",
+     {0.7},
+     0.01,
+     1,
+     "after such a round, the share of annealing over the usual"},
+    {"avoiding_selection",
+     {0.5},
+     0,
+     8,
+     "diverse_selection in a round that avoids the best solution"},
+    {"avoidance",
+     {0.7},
+     0,
+     100,
+     "in such a round, the penalty on the overlap with the best solution"},
+    {"contraction", {0.5}, 0.01, 0.9, "the most clusters that merging solves anew, over N"},
     {"crossing", {0.35}, 0.01, 0.9, "the share of merging for crossing replicas with the best"},
     {"ball", {4000}, 10, 1e9, "the usual spins in a ball of a lattice that is solved afresh"},
     {"ball_passes", {200}, 10, 1e9, "the passes over such a ball, early in a search"},
@@ -24,10 +48,10 @@ const sg_parameter sg_population_parameters[] = {
 
 const sg_parameter sg_even_parameters[] = {
     {"even.annealing", {0.93}, 0.01, 1, "a population's share of steps before it is merged"},
-    {"even.heat", {0.69}, 0.01, 10, "its first temperature, over the highest"},
-    {"even.cold", {1.7}, 0.01, 10, "its last, over the lowest"},
-    {"even.generations", {100}, 1, 1e4, "how often its replicas are selected"},
-    {"even.replaced", {4}, 0, 32, "how many are replaced each time"},
+    {"even.heat", {0.69}, 0.01, 10, "a population's first temperature, over hot"},
+    {"even.cold", {1.7}, 0.01, 10, "a population's last temperature, over cold"},
+    {"even.generations", {100}, 1, 1e4, "how often a population's replicas are selected"},
+    {"even.replaced", {4}, 0, 32, "the replicas that each selection replaces"},
     {0}};
 
 const sg_parameter sg_hub_parameters[] = {
@@ -37,7 +61,7 @@ const sg_parameter sg_hub_parameters[] = {
     {"hubs.generations", {150}, 1, 1e4, "as even.generations"},
     {"hubs.replaced", {4}, 0, 32, "as even.replaced"},
     {"hubs.bonus", {0.65}, 0, 4, "a flip costs less by this times the excess reaction, at first"},
-    {"hubs.final_bonus", {0.16}, 0, 4, "the same at last"},
+    {"hubs.final_bonus", {0.16}, 0, 4, "hubs.bonus at the end"},
     {0}};
 
 /* No replica is replaced: a poor one may still have the best of some region. */

@@ -29,7 +29,7 @@ const sg_parameter sg_portfolio_parameters[] = {
      {1.1},
      1,
      100,
-     "with populations, the growth after a round that gains nothing"},
+     "round_growth for populations, after a round that gains nothing"},
     {0}};
 
 struct sg_portfolio {

@@ -7,8 +7,7 @@
 #include <string.h>
 
 const sg_parameter sg_bucket_parameters[] = {
-    {"bucket_share", {0.25}, 0, 1, "the most of the budget for an exact answer at low treewidth"},
-    {0}};
+    {"bucket_share", {0.25}, 0, 1, "the largest share of the budget for bucket elimination"}, {0}};
 
 /* For a listed instance, whose terms need no copy. */
 static sg_status plan(const sg_instance *instance, sg_bucket_limits limits, sg_pool *pool,

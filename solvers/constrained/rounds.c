@@ -7,8 +7,8 @@ const sg_parameter sg_constrained_parameters[] = {
      {0.3},
      1e-3,
      0.9,
-     "under constraints, the most uphill chains accepted at first"},
-    {"ejection.cold", {0.015}, 1e-6, 0.1, "under constraints, the share accepted at last"},
+     "the largest share of uphill ejection chains accepted at first"},
+    {"ejection.cold", {0.015}, 1e-6, 0.1, "the share of uphill ejection chains accepted at last"},
     {"tabu_share", {0.1}, 0, 0.9, "the share of most rounds under constraints that is tabu search"},
     {0}};
 

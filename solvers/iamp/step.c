@@ -193,12 +193,15 @@ static double note_slopes(const sg_iamp *iamp, size_t start, const float *u) {
 }
 
 /* The drift is along m, which is Phi_x stretched to its norm. But where a step has few spins to it
- * the stretch is mostly noise, and a drift that follows it fixes the spins too early. */
+ * the stretch is mostly noise, and a drift that follows it fixes the spins too early. Never
+ * following it costs 6-spin 0.05 at 24 steps; always doing so costs 3-spin with N = 50 0.007 at 500
+ * steps. */
 static double drift_over_m(const sg_iamp *iamp, double stretch) {
     const double noise = NOISY_SPINS_TO_A_STEP * (double)iamp->options.steps / (double)iamp->n;
     return pow(stretch, -noise * noise / (1 + noise * noise));
 }
 
+/* m is Phi_x itself, which at finite N ends higher than the paper's sum of u dz. */
 static void step_optimally(const sg_iamp *iamp, const step *next, const path *on) {
     sg_iamp_start *state = &iamp->starts[on->start];
     const sg_phi_level *to = sg_iamp_level(&iamp->schedule, next->to);

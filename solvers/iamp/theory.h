@@ -1,5 +1,9 @@
 /* What a schedule needs to know of a run with infinitely many spins and steps, on a coarse grid of
- * times. docs/methods/iamp.md has the formulas. */
+ * times. docs/methods/iamp.md has the formulas for uneven steps.
+ *
+ * In a field the time s of Phi lags behind the overlap t = E Phi_x(s, x)^2, which exceeds s until
+ * the least overlap. Each step goes to s = t + its length. With the length 0 that is Sellke's
+ * iteration to the fixed point of the TAP equations, and past the least overlap it is IAMP. */
 #ifndef SG_SOLVERS_IAMP_THEORY_H
 #define SG_SOLVERS_IAMP_THEORY_H
 

@@ -21,7 +21,11 @@ enum {
 };
 
 static const sg_parameter parameters[] = {
-    {"penalty_share", {0.25}, 0, 1, "chains are used if more than this share beat single flips"},
+    {"penalty_share",
+     {0.25},
+     0,
+     1,
+     "chains of flips are used if more than this share of them beat single flips"},
     {0}};
 
 /* For each second of the budget: one thread gets only a few hundred gradients of a model this
@@ -261,7 +265,7 @@ static bool has_small_program(const sg_run *run) {
 static const strategy strategies[] = {
     {.applies = has_small_program,
      .method = &sg_method_exact,
-     .reason = "branch and bound, as there are constraints or integers, and few digits"},
+     .reason = "branch and bound, as the constrained problem is small"},
     {.applies = has_program,
      .method = &sg_method_constrained,
      .reason =

@@ -3,9 +3,9 @@
 
 static const sg_parameter parameters[] = {
     {"slices", {16}, 2, 1024, "P, the copies of the spins along imaginary time"},
-    {"temperature", {0.35, 0.5}, 1e-6, 100, "P / beta, over the norm"},
+    {"temperature", {0.35, 0.5}, 1e-6, 100, "the temperature of a slice, P / beta, over the norm"},
     {"first_field", {0.8}, 0, 100, "the transverse field at the beginning, over the norm"},
-    {"last_field", {0.05}, 0, 100, "and at the end"},
+    {"last_field", {0.05}, 0, 100, "the transverse field at the end, over the norm"},
     {0}};
 
 static void anneal(sg_local_search *local) {

@@ -7,8 +7,16 @@ enum {
 };
 
 const sg_parameter sg_tabu_parameters[] = {
-    {"tenure", {5}, 0, 1e9, "the flips for which one is barred, before the part that grows with N"},
-    {"tenure_divisor", {14}, 1, 1e9, "that part is N over this, or sqrt(N) if dense and uneven"},
+    {"tenure",
+     {5},
+     0,
+     1e9,
+     "the fixed part of the number of flips for which a flip may not be undone"},
+    {"tenure_divisor",
+     {14},
+     1,
+     1e9,
+     "the other part is N over this, or sqrt(N) if the problem is dense and uneven"},
     {0}};
 
 static const sg_parameter parameters[] = {

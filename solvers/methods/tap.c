@@ -1,5 +1,11 @@
 /* The TAP variant of IAMP: the recursion summed into one iteration, with the Onsager coefficient
- * that it has in the limit. docs/methods/iamp.md has the formulas. */
+ * that it has in the limit. With v = xi'(t_{i+1}) - xi'(t_i), and Gamma(t) the integral of gamma
+ * from t to 1, step i is
+ *
+ *     x += v gamma(t_i) m_i
+ *     dz = grad H(m_i) - xi''(m_i . m_{i-1} / N) Gamma(t_i) m_{i-1} - x, scaled to |dz|^2 = N v
+ *     x += dz
+ *     m_{i+1} = Phi_x(t_{i+1}, x), scaled to |m|^2 = N t_{i+1} */
 #include "solvers/iamp/vectors.h"
 #include "solvers/running/search.h"
 #include "support/clock.h"
@@ -21,8 +27,7 @@ typedef struct tap_state {
 } tap_state;
 
 static const sg_parameter parameters[] = {
-    {"length", {0.25, 0.5}, 0, 100, "the steps past which a timed run restarts, less 50, over N"},
-    {0}};
+    {"length", {0.25, 0.5}, 0, 100, "a timed run restarts after 50 + this times N steps"}, {0}};
 
 /* A sparse instance counts as a smaller one, or its table would take longer than its gradients. */
 static double enough_levels(const sg_run *run) {

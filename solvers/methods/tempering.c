@@ -8,10 +8,18 @@ enum {
 };
 
 static const sg_parameter parameters[] = {
-    {"rungs", {0.08}, 0, 100, "the replicas, from 4 to 16, over sqrt(N) log(hot / cold)"},
-    {"top", {0.25}, 0, 0.5, "where the ladder begins, from 0 at hot to 1 at cold"},
-    {"span", {0.5}, 0, 0.5, "the share of that range which it covers"},
-    {"filling", {0.5}, 0.01, 0.9, "the share of the budget for annealing down the ladder"},
+    {"rungs",
+     {0.08},
+     0,
+     100,
+     "there are this times sqrt(N) log(hot / cold) replicas, from 4 to 16"},
+    {"top", {0.25}, 0, 0.5, "the highest replica's temperature, from 0 at hot to 1 at cold"},
+    {"span", {0.5}, 0, 0.5, "the share of the range from hot to cold that the replicas cover"},
+    {"filling",
+     {0.5},
+     0.01,
+     0.9,
+     "the share of the budget for the anneal that gives the replicas their starts"},
     {0}};
 
 /* Replica 0 is the hottest. */

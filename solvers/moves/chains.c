@@ -13,8 +13,12 @@ enum {
 const sg_parameter sg_chain_parameters[] = {
     {"chain.length", {8}, 2, MAX_LENGTH, "the most flips in a chain"},
     {"chain.detours", {0.15}, 0, 1, "the share of chains whose second flip is random"},
-    {"chain.hot", {0.5}, 1e-3, 0.9, "the most uphill chains that a cooling accepts at first"},
-    {"chain.cold", {0.003}, 1e-6, 0.1, "the share that it accepts at last"},
+    {"chain.hot",
+     {0.5},
+     1e-3,
+     0.9,
+     "the largest share of uphill chains accepted as a cooling begins"},
+    {"chain.cold", {0.003}, 1e-6, 0.1, "the share of uphill chains accepted as a cooling ends"},
     {0}};
 
 /* A cost is half of what a flip loses, s h. Sums of costs stop here, short of overflow. */

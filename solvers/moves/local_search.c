@@ -6,9 +6,21 @@
 
 /* In units of the norm, SK freezes at 1 and 3-spin at 0.56. Sparse graphs freeze lower. */
 const sg_parameter sg_temperature_parameters[] = {
-    {"hot", {0.9, 0.58}, 1e-9, 100, "the highest temperature, over the last decile of the norms"},
-    {"cold", {0.1, 0.38}, 1e-9, 100, "the lowest temperature, over the first decile of the norms"},
-    {"cold_activity", {0.02}, 1e-6, 1, "the most uphill flips for each spin in the coldest sweep"},
+    {"hot",
+     {0.9, 0.58},
+     1e-9,
+     100,
+     "the highest temperature, over the 90th percentile of the spins' norms"},
+    {"cold",
+     {0.1, 0.38},
+     1e-9,
+     100,
+     "the lowest temperature, over the 10th percentile of the spins' norms"},
+    {"cold_activity",
+     {0.02},
+     1e-6,
+     1,
+     "cooling goes on until a sweep takes fewer uphill flips than this for each spin"},
     {0}};
 
 static const double work_between_looks = 2e5;

@@ -2,8 +2,8 @@
 
 const sg_parameter sg_elimination_parameters[] = {
     {"set_share", {0.1}, 0, 0.9, "the share of the budget that chooses the variables to anneal"},
-    {"set_hot", {0.35}, 1e-3, 10, "the first temperature of that choice, over the mean weight"},
-    {"set_cold", {0.07}, 1e-3, 10, "its last temperature"},
+    {"set_hot", {0.35}, 1e-3, 10, "the first temperature in choosing them, over the mean weight"},
+    {"set_cold", {0.07}, 1e-3, 10, "the last temperature in choosing them"},
     {"held_share", {0.4}, 0, 1, "the share of the rest in which the other variables are held"},
     {"held_hot", {0.6}, 1e-9, 1, "the first temperature while they are held, over the norm"},
     {"held_cold", {0.25}, 1e-9, 1, "the last temperature while they are held"},

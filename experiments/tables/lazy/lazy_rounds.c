@@ -1,3 +1,5 @@
+/* On 3-spin with 100 gradients, step lengths with eight free parameters do no better than uneven
+ * steps, and rounding steps at the end gain less than the steps of IAMP that they replace. */
 #include "experiments/iamp/trials.h"
 
 enum {

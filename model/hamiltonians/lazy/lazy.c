@@ -40,7 +40,7 @@ typedef struct batch {
 static sg_status no_room(const lazy_hamiltonian *lazy, sg_error *error) {
     return sg_fail(error, SG_TOO_LARGE,
                    "this lazy instance was made for %zu gradients and %zu further energies, and "
-                   "has no room for another point",
+                   "has no room for another point; make a new one, with room for more",
                    lazy->options.gradients, lazy->options.energies);
 }
 
