@@ -109,10 +109,11 @@ static void find_useful(const sg_integer_program *program, const sg_range *range
 sg_status sg_imply_bounds(const sg_integer_program *program, sg_range *ranges, bool *cut_short,
                           sg_error *error) {
     const size_t n = program->variables;
-    sg_range *narrow = sg_allocate_raw(2 * n, sizeof *narrow), *useful = narrow + n;
+    sg_range *narrow = sg_allocate_raw(2 * n, sizeof *narrow);
     if (!narrow) {
         return sg_out_of_memory(error);
     }
+    sg_range *useful = narrow + n;
     memcpy(narrow, ranges, n * sizeof *narrow);
     bool feasible = true;
     for (size_t pass = 0, before = SIZE_MAX; feasible; pass++) {

@@ -67,8 +67,12 @@ static double phi_x_at(const sg_phi_level *level, double x) {
 
 static sg_status make_chain(size_t nodes, size_t columns, chain *made, sg_error *error) {
     double *block = calloc(nodes * (3 + columns), sizeof *block);
+    if (!block) {
+        *made = (chain){0};
+        return sg_out_of_memory(error);
+    }
     *made = (chain){nodes, columns, block, block + nodes, block + 2 * nodes, block + 3 * nodes};
-    return block ? SG_OK : sg_out_of_memory(error);
+    return SG_OK;
 }
 
 static double noise_until(const evolution *self, size_t position) {
