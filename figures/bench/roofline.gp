@@ -9,7 +9,7 @@ array rate[6]
 begins(prefix) = strstrt(strcol("case"), prefix) == 1
 do for [i = 1:6] {
     stats bench using (begins("limit/" . word(limits, i)) ? \
-                       real(strcol(i <= 3 ? "gflop_per_s" : "gb_per_s")) : 0) nooutput
+                       number_in(strcol(i <= 3 ? "gflop_per_s" : "gb_per_s")) : 0) nooutput
     rate[i] = STATS_max
 }
 top = rate[3] > rate[2] ? rate[3] : rate[2]

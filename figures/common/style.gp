@@ -14,10 +14,15 @@ set datafile missing NaN
 # gnuplot would run a path that begins with "<" as a command.
 table(name) = (results_folder[1:1] eq "/" ? "" : "./") . results_folder . "/" . name . ".csv"
 
+# Use this in place of real(text), which in gnuplot 5.4 refuses a text such as 1e-05 for its lack of
+# a decimal point.
+with_point(text, place) = place > 1 && !strstrt(text, ".") ? text[1:place - 1] . "." . text[place:*] : text
+number_in(text) = real(with_point(text, strstrt(text, "e") + strstrt(text, "E")))
+
 # Conditions on the current row, and a column of the rows that meet one:
 #   plot table("x") using "n":(where(is("model", "sk") && has("steps", 100), "energy"))
 is(name, text) = strcol(name) eq text
-has(name, number) = abs(real(strcol(name)) - number) <= 1e-9 * abs(number)
+has(name, number) = abs(number_in(strcol(name)) - number) <= 1e-9 * abs(number)
 where(condition, name) = condition ? column(name) : NaN
 
 # eval lookup("e", "thresholds", 'is("model", "sk")', "e_alg") sets e to that cell of the last row
@@ -26,7 +31,7 @@ lookup_in(variable, path, condition, name) = \
     "lookup_text = ''; stats [*:*][*:*] " . path . " using (lookup_cell = strcol('" . name . "'), " . \
     "lookup_text = (" . condition . ") ? lookup_cell : lookup_text, 1) nooutput; " . \
     "if (lookup_text eq '') { printerr " . path . " . ' has no value of " . name . " for " . \
-    variable . "'; exit status 1 }; " . variable . " = real(lookup_text)"
+    variable . "'; exit status 1 }; " . variable . " = number_in(lookup_text)"
 lookup(variable, name, condition, column_name) = \
     lookup_in(variable, "table('" . name . "')", condition, column_name)
 

@@ -4,7 +4,7 @@ eval lookup("e_alg", "iamp-limits", 'is("model", "3-spin")', "e_alg")
 eval lookup("e_opt", "iamp-limits", 'is("model", "3-spin")', "e_opt")
 eval published("e_glauber", "3-spin_e_glauber")
 eval distinct("sizes", "iamp-dynamics-means", "1", "n")
-largest = int(word(sizes, words(sizes)))
+largest = int(number_in(word(sizes, words(sizes))))
 methods = "iamp anneal glauber-0.64 glauber-0.2"
 titles = "IAMP annealing 'Glauber, T = 0.64' 'Glauber, T = 0.2'"
 means = table("iamp-dynamics-means")
@@ -28,7 +28,7 @@ plot for [i = 1:4] means \
 
 set title "Against size, at 1000 gradients or sweeps"
 set xlabel "spins N"
-set xrange [0.85 * word(sizes, 1):1.15 * largest]
+set xrange [0.85 * number_in(word(sizes, 1)):1.15 * largest]
 set xtics ()
 set for [n in sizes] xtics add (n int(n))
 set key

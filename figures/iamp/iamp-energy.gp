@@ -22,7 +22,7 @@ do for [model in "sk 3-spin"] {
     set title model_name(model) . (energy eq "rounded" ? ": the solution" : ": before rounding")
     set xlabel (model eq "sk" ? "N^{−2/3}, for N spins" : "1/N, for N spins")
     set ylabel (energy eq "rounded" ? "median of H(σ)/N" : "median of H(m)/N")
-    right = 1.06 * word(sizes, 1)**-a
+    right = 1.06 * number_in(word(sizes, 1))**-a
     set xrange [-0.02 * right:right]
     set xtics autofreq
     if (right < 0.003) { set xtics 0.001 }

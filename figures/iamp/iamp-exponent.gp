@@ -11,7 +11,7 @@ do for [name in "beta1 beta2"] {
 }
 
 set logscale xy
-set xrange [0.85 * word(sizes, 1):1.15 * word(sizes, words(sizes))]
+set xrange [0.85 * number_in(word(sizes, 1)):1.15 * number_in(word(sizes, words(sizes)))]
 set xtics ()
 set for [n in sizes] xtics add (n int(n))
 set ytics (0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.1, 0.2)

@@ -3,8 +3,8 @@ eval canvas(1000, 480)
 eval distinct("sizes", "iamp-overlaps-fit", 'is("sample", "paper")', "n")
 eval lookup("instances", "iamp-overlaps-fit", 'is("sample", "paper")', "instances")
 eval published("paper_alpha", "overlap_exponent")
-smallest = int(word(sizes, 1))
-largest = int(word(sizes, words(sizes)))
+smallest = int(number_in(word(sizes, 1)))
+largest = int(number_in(word(sizes, words(sizes))))
 array c[3]
 array alpha[3]
 array alpha_error[3]

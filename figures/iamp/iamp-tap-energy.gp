@@ -4,7 +4,7 @@ eval distinct("step_counts", "iamp-tap-energy-means", "1", "steps")
 eval panels(2, 2, 1)
 set xrange [0:1]
 set xlabel "time t"
-steps(i) = int(word(step_counts, i))
+steps(i) = int(number_in(word(step_counts, i)))
 run(i) = is("model", model) && has("steps", steps(i))
 
 do for [model in "sk 3-spin"] {

@@ -7,7 +7,7 @@ eval panels(1, 2, 1)
 set xrange [0:1]
 set yrange [0:*]
 set xlabel "time t"
-steps(i) = int(word(step_counts, i))
+steps(i) = int(number_in(word(step_counts, i)))
 
 set title sprintf("Error in the TAP equations: SK, N = %d, %d instances", n, instances)
 set ylabel "|m^t − F(m^t; t)|^2 / N"

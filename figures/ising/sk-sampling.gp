@@ -16,7 +16,7 @@ do for [quantity in "free_energy energy"] {
         }
     }
     of(name, i) = value(name . i)
-    sampled(i) = has("beta", real(word(betas, i))) && is("quantity", quantity) && column("n") > 0
+    sampled(i) = has("beta", number_in(word(betas, i))) && is("quantity", quantity) && column("n") > 0
     set title "The " . (quantity eq "energy" ? "energy" : "free energy") . " of SK"
     set ylabel (quantity eq "energy" ? "energy" : "free energy") . " per spin, less Parisi's"
     plot for [i = 1:3] table("sk-sampling") \
@@ -42,7 +42,7 @@ set yrange [0:*]
 set key top left
 set arrow from q_ea, graph 0 to q_ea, graph 0.92 linetype 7
 set label sprintf("weight %.3f", weight) at q_ea, graph 0.96 center offset 2, 0
-plot for [i = 3:words(sizes)] table("sk-sampling") using "q":(density(real(word(sizes, i)))):"value_error" \
+plot for [i = 3:words(sizes)] table("sk-sampling") using "q":(density(number_in(word(sizes, i)))):"value_error" \
          with yerrorbars linetype i + 1 title "N = " . word(sizes, i), \
      table("sk-sampling") using "q":(density(0)) with lines linetype 7 title "Parisi"
 unset multiplot

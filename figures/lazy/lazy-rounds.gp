@@ -24,7 +24,7 @@ do for [model in "sk 3-spin"] {
              using "gradients":(e_alg - where(is("model", model) && is("method", methods[i]) && \
                                               has("n", n), "energy")):"energy_error" \
              with yerrorlines linetype i linewidth 1.2 pointsize 0.7 title titles[i], \
-         "+" every ::::8 using (real(word(depths, int($0) + 1))):(e_alg - qaoa[int($0) + 1]) \
+         "+" every ::::8 using (number_in(word(depths, int($0) + 1))):(e_alg - qaoa[int($0) + 1]) \
              with linespoints linetype 7 title "QAOA, published"
 }
 unset multiplot

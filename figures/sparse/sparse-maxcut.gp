@@ -20,7 +20,7 @@ plot table("sparse-maxcut-means") using "degree":(where(has("n", n), "bound")) \
          with lines linestyle dashed title "one-step bound", \
      "" using "degree":(where(has("n", n), "share")):"share_error" \
          with yerrorbars linetype 1 title "auto", \
-     "+" every ::::3 using (real(word(degrees, int($0) + 1))):(qaoa[6 * int($0) + 5]) \
+     "+" every ::::3 using (number_in(word(degrees, int($0) + 1))):(qaoa[6 * int($0) + 5]) \
          with points linetype 7 title "QAOA, depth 12"
 set title "IAMP and QAOA, round for round"
 set logscale xy
@@ -35,7 +35,7 @@ plot for [d = 1:4:3] table("sparse-rounds-means") \
          using (column("steps") - 1):(bound[d] - where(is("degree", word(degrees, d)), "share")) \
          with linespoints linetype (d == 1 ? 1 : 2) title "IAMP, degree " . word(degrees, d), \
      for [d = 1:4:3] "+" every ::::(d == 1 ? 5 : 4) \
-         using (real(word(depths, int($0) + 1))):(bound[d] - qaoa[6 * d + int($0) - 5]) \
+         using (number_in(word(depths, int($0) + 1))):(bound[d] - qaoa[6 * d + int($0) - 5]) \
          with linespoints linetype (d == 1 ? 1 : 2) dashtype (2, 4) pointtype 4 \
          title "QAOA, degree " . word(degrees, d)
 unset multiplot

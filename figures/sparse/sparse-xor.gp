@@ -20,7 +20,7 @@ do for [k = 3:7] {
     }
 }
 eval distinct("sizes", "sparse-xor-means", 'has("k", 7)', "n")
-of_size(i) = abs(column("n") / word(sizes, i) - 1) < 0.1
+of_size(i) = abs(column("n") / number_in(word(sizes, i)) - 1) < 0.1
 eval panels(1, 2, 2)
 set title "Regular Max-k-XOR"
 set xrange [0.5:15.5]

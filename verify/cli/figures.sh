@@ -49,3 +49,10 @@ done
 grep -q '>0<' 0.svg || fail "zero has no row"
 ! grep -q '>0<' 0.003.svg || fail "there is a row for zero without a zero"
 [[ $(grep -c '<use' 0.svg) == "$(grep -c '<use' 0.003.svg)" ]] || fail "a shortfall of zero is not drawn"
+
+# gnuplot 5.4 cannot turn a text such as 1e-05, without a decimal point, into a number.
+printf 'step,value\n1e-05,2E+06\n0.5,-3\n' >short.csv
+gnuplot -e 'results_folder = "."' "$SG_SOURCE_DIR/figures/common/style.gp" \
+    -e "eval lookup('a', 'short', 'has(\"step\", 1e-5)', 'value')" \
+    -e "eval lookup('b', 'short', 'has(\"step\", 0.5)', 'value')" \
+    -e 'if (a != 2e6 || b != -3) { exit status 1 }' || fail "a number of a table was misread"
