@@ -235,7 +235,10 @@ sg_status sg_take_comment(sg_reader *reader, sg_text comment) {
     }
     SG_TRY(reader->problem == SG_PROBLEM_MAXSAT ? SG_OK : check_column_order(reader, text));
     sg_take_edge_count(&reader->stated, (sg_line){comment, reader->input.line});
-    reader->stated.comments += !has_vartype;
+    const bool names_our_model = reader->stated.our_line > 0 &&
+                                 reader->stated.our_line + 1 == reader->input.line &&
+                                 sg_text_find(text, ", N = ") && sg_text_find(text, ", seed ");
+    reader->stated.comments += !has_vartype && !names_our_model;
     return take_keys(reader, text);
 }
 

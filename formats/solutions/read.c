@@ -55,7 +55,7 @@ static sg_status read_all(sg_sample_reader *reader) {
     const bool shots =
         reader->strings == SG_COUNTED_STRINGS || (reader->strings && reader->samples.count > 1);
     SG_TRY(shots && !reader->options.bit_order ? sg_check_bit_order(reader) : SG_OK);
-    SG_TRY(reader->reversed ? sg_check_bit_sign(reader) : SG_OK);
+    SG_TRY(sg_check_bit_sign(reader));
     SG_TRY(sg_score_samples(reader));
     return reader->starts || reader->instance != reader->scored
                ? SG_OK

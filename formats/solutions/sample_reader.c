@@ -31,6 +31,8 @@ bool sg_value_of(sg_text word, double *value) {
 }
 
 sg_status sg_add_written_value(sg_sample_reader *reader, sg_text text, double value) {
+    SG_EXPECT(&reader->input, isfinite(value), "\"%s\" is not a value of a variable",
+              sg_excerpt_of(text).text);
     const char *mark = text.begin + strspn(text.begin, "+-0123456789");
     const bool may_group = reader->thousands && fabs(value) >= 1 && fabs(value) < 1000 &&
                            text.end - mark == 4 && strchr(".,", *mark) &&

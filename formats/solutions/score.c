@@ -76,25 +76,31 @@ sg_status sg_check_bit_order(sg_sample_reader *reader) {
     return SG_OK;
 }
 
-/* A device's samples are better than their mirror images on average, unless their sign is wrong. */
+/* A device's samples are better than their mirror images on average, unless their sign is wrong.
+ * Bits with names may be a circuit's or dimod's, whose signs are opposite. */
 sg_status sg_check_bit_sign(sg_sample_reader *reader) {
-    if (!sg_reads_spins(reader)) {
+    const bool named_bits = reader->options.bit_order == SG_BIT_ORDER_QISKIT_Z &&
+                            !reader->reversed && reader->other == 0;
+    if (!sg_reads_spins(reader) || !(reader->reversed || named_bits)) {
         return SG_OK;
     }
     const sg_samples *samples = &reader->samples;
     double sums[2] = {0, 0};
     for (size_t row = 0; row < samples->count; row++) {
         int8_t *spins = samples->solutions + row * reader->digits;
+        double scores[2] = {0, 0};
         for (size_t k = 0; k < 2; k++) { /* two flips leave the row as it was */
-            double score = 0;
-            SG_TRY(sg_instance_score(reader->scored, spins, &score, reader->input.error));
-            sums[k] += score * (double)samples->occurrences[row];
+            SG_TRY(sg_instance_score(reader->scored, spins, &scores[k], reader->input.error));
+            sums[k] += scores[k] * (double)samples->occurrences[row];
             for (size_t i = 0; i < reader->digits; i++) {
                 spins[i] = (int8_t)-spins[i];
             }
         }
+        SG_EXPECT(&reader->input, !named_bits || sg_is_near(scores[0], scores[1], 1e-12),
+                  "--bit-order qiskit-z is for strings of bits, and these bits have names or "
+                  "indices; write them as the spins -1 and +1");
     }
-    if (sums[1] > sums[0] && !sg_is_near(sums[0], sums[1], 1e-9)) {
+    if (reader->reversed && sums[1] > sums[0] && !sg_is_near(sums[0], sums[1], 1e-9)) {
         sg_note(reader,
                 "the samples score better with every spin flipped; if the bit 1 is the spin %s",
                 reader->options.bit_order == SG_BIT_ORDER_QISKIT

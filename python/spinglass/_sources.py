@@ -116,7 +116,7 @@ def read(
         notes = respelled(api.sg_instance_notes(handle)).splitlines()
     vars(model).update(file=os.fsdecode(path), format=format, notes=notes)
     model.seconds = perf_counter() - began
-    # Our own files have comment lines.
+    # A count of comments is no cause for a warning.
     warn(*(f"{os.fsdecode(path)}: {n}" for n in notes if not n.startswith("comment lines")))
     return model
 

@@ -210,7 +210,9 @@ def test_a_result_is_apart_from_its_model():
 
 def test_notes_are_warnings():
     spinglass.generate("wishart", n=8).write("own.coo")
-    assert spinglass.read("own.coo").notes == ["comment lines: 1"]
+    assert spinglass.read("own.coo").notes == []
+    pathlib.Path("more.coo").write_text(pathlib.Path("own.coo").read_text() + "# a remark\n")
+    assert spinglass.read("more.coo").notes == ["comment lines: 1"]
     pathlib.Path("graph").write_text("2 1 extra\n1 2 1\n")
     with pytest.warns(spinglass.ResultWarning, match="graph: .*extra"):
         assert spinglass.read(pathlib.Path("graph")).notes

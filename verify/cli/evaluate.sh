@@ -99,6 +99,14 @@ expect_json '.rows[0].success == 0.9' spinglass compare fields.coo --methods non
     --recorded q=measured --sample-time 1 --target -7 --bit-order qiskit-z --json
 expect_refusal 2 'problem in spins' spinglass evaluate three measured --bit-order qiskit-z
 expect_refusal 2 'is no bit' spinglass evaluate fields.coo - --bit-order qiskit-z <<<'1 1 -1'
+for text in '0,1,2,energy\n1,0,0,-7' '{0: 1, 1: 0, 2: 0}' 'x0 1\nx1 0\nx2 0'; do
+    printf '%b\n' "$text" >keyed
+    expect_refusal 2 'names or indices' spinglass evaluate fields.coo keyed --bit-order qiskit-z
+done
+expect_json '.objective == -7' spinglass evaluate fields.coo - --bit-order qiskit-z --json \
+    <<<'{0: -1, 1: 1, 2: 1}'
+expect_json '.objective == 13' spinglass evaluate graph - --bit-order qiskit-z --json \
+    <<<'{1: 1, 2: 0, 3: 0, 4: 1}'
 scores 2 three '{"010": 3, "011": 4}'
 expect_refusal 2 '--bit-order' spinglass compare three --methods none --recorded q=solution \
     --sample-time 1
@@ -134,6 +142,8 @@ refuses '3 values, but the instance has 4 variables' graph '1 0 1'
 refuses '5 values' graph '01010'
 refuses '0 values' graph ''
 refuses 'solution:2: 0.5 is neither' graph '1\n0.5\n1\n1'
+refuses 'solution:2: "inf" is not a value' graph '1\ninf\n1\n1'
+refuses 'solution:2: "-Infinity" is not a value' graph 'x1,x2,x3,x4\n1,0,0,-Infinity'
 refuses 'spins or bits' graph '1 0 -1 1'
 refuses 'not the index' graph '2 9'
 refuses 'came before' graph '1 1\n1 0\n3 0\n4 1'
@@ -162,3 +172,18 @@ printf '2 1\n1 3 1\n' | expect_refusal 2 'out of range' spinglass evaluate - sol
 printf '\x28\xb5\x2f\xfd\x04\xa2\xa2\xa2\xa2\xa2' | expect_refusal 2 'window over' spinglass solve -
 printf '\xfd7zXZ\0\0\x04\xe6\xd6\xb4\x46\x02\0\x21\x01\x28\0\0\0\xe6\xa0\x11\xb3' |
     expect_refusal 2 'window over' spinglass solve -
+
+# Samples that are saved under a name with .csv are CSV, and still say what they are for.
+for problem in graph three fields.coo; do
+    spinglass solve "$problem" --method anneal --starts 5 --samples five.csv --json >solved.json
+    [[ $(sed 1d five.csv | grep -c '^[^ ]*,[^ ]*$') == 6 ]] || fail "five.csv is no CSV"
+    expect_json ".objectives == $(jq -c .objectives solved.json)" \
+        spinglass evaluate "$problem" five.csv --json
+done
+expect_refusal 2 'another problem' spinglass evaluate three five.csv
+
+# The line that names the model in our own files is not counted as a comment.
+for source in --model=sk --family=wishart; do
+    spinglass generate "$source" --n 8 --output own.coo >/dev/null
+    expect_json '.instance.notes == []' spinglass evaluate own.coo - --json <<<01010101
+done
