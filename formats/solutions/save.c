@@ -77,19 +77,18 @@ sg_status sg_solution_write(const sg_instance *instance, const int8_t *solution,
     return sg_output_close(output, status, error);
 }
 
-/* A `plain` table of variables without names has no comment, for tools that know none. */
 static sg_status write_rows(sg_output *output, sg_keys *keys, size_t count, const int8_t *solutions,
-                            bool csv, bool plain, sg_error *error) {
+                            bool csv, sg_error *error) {
     const sg_instance *instance = keys->instance;
     const size_t n = sg_instance_value_count(instance);
     const bool named = sg_instance_variable_name(instance, 0);
     const bool table = named || csv;
-    if (named || !csv || !plain) {
+    if (named || !csv) {
         sg_output_format(
             output,
             "# spinglass-version=%d format=samples samples=%zu problem=%s variables=%zu%s\n",
             SG_FILE_VERSION, count, sg_problem_name(instance->problem), n,
-            table ? " layout=named" : "");
+            named ? " layout=named" : "");
     }
     for (size_t i = 0; table && i < n; i++) {
         if (named) {
@@ -113,16 +112,14 @@ static sg_status write_rows(sg_output *output, sg_keys *keys, size_t count, cons
 }
 
 static sg_status write_samples(const sg_instance *instance, size_t count, const int8_t *solutions,
-                               const char *path, bool plain, sg_error *error) {
+                               const char *path, bool csv, sg_error *error) {
     sg_output *output = NULL;
     if (count == 0) {
         return sg_fail(error, SG_INVALID, "there are no solutions to save");
     }
     SG_TRY(sg_output_open(path, &output, error));
     sg_keys keys = {.instance = instance};
-    const char *name = path && strrchr(path, '/') ? strrchr(path, '/') : path;
-    const bool csv = name && strstr(name, ".csv");
-    const sg_status status = write_rows(output, &keys, count, solutions, csv, plain, error);
+    const sg_status status = write_rows(output, &keys, count, solutions, csv, error);
     sg_keys_release(&keys);
     return sg_output_close(output, status, error);
 }
@@ -134,5 +131,6 @@ sg_status sg_samples_write(const sg_instance *instance, size_t count, const int8
 
 sg_status sg_samples_export(const sg_instance *instance, size_t count, const int8_t *solutions,
                             const char *path, sg_error *error) {
-    return write_samples(instance, count, solutions, path, true, error);
+    const char *name = path && strrchr(path, '/') ? strrchr(path, '/') : path;
+    return write_samples(instance, count, solutions, path, name && strstr(name, ".csv"), error);
 }

@@ -207,13 +207,12 @@ SG_API sg_status sg_starts_read(const sg_instance *instance, const char *path, s
 /* Frees the samples. */
 SG_API void sg_samples_free(sg_samples *samples);
 
-/* Saves `count` rows of one value a variable, under a comment. They are CSV if the variables have
- * names or the file's name has ".csv". The file is replaced whole or not at all. */
+/* Saves `count` rows of one value a variable. The file is replaced whole or not at all. */
 SG_API sg_status sg_samples_write(const sg_instance *instance, size_t count,
                                   const int8_t *solutions, const char *path, sg_error *error);
 
 /* As sg_samples_write, but where the file's name has ".csv", variables without names get a plain
- * table with the columns x0, x1, ... and objective, and no comment. */
+ * table with the columns x0, x1, ... and objective. */
 SG_API sg_status sg_samples_export(const sg_instance *instance, size_t count,
                                    const int8_t *solutions, const char *path, sg_error *error);
 

@@ -173,15 +173,6 @@ printf '\x28\xb5\x2f\xfd\x04\xa2\xa2\xa2\xa2\xa2' | expect_refusal 2 'window ove
 printf '\xfd7zXZ\0\0\x04\xe6\xd6\xb4\x46\x02\0\x21\x01\x28\0\0\0\xe6\xa0\x11\xb3' |
     expect_refusal 2 'window over' spinglass solve -
 
-# Samples that are saved under a name with .csv are CSV, and still say what they are for.
-for problem in graph three fields.coo; do
-    spinglass solve "$problem" --method anneal --starts 5 --samples five.csv --json >solved.json
-    [[ $(sed 1d five.csv | grep -c '^[^ ]*,[^ ]*$') == 6 ]] || fail "five.csv is no CSV"
-    expect_json ".objectives == $(jq -c .objectives solved.json)" \
-        spinglass evaluate "$problem" five.csv --json
-done
-expect_refusal 2 'another problem' spinglass evaluate three five.csv
-
 # The line that names the model in our own files is not counted as a comment.
 for source in --model=sk --family=wishart; do
     spinglass generate "$source" --n 8 --output own.coo >/dev/null
