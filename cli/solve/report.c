@@ -118,7 +118,11 @@ void cli_solve_print(const cli_instance *loaded, const sg_solve_options *options
         fprintf(stream, "Bound: %s, which leaves a gap of %.3g\n",
                 sg_write_number(result->bound, objective), result->gap);
     } else if (result->outcome != SG_OUTCOME_OPTIMAL && result->outcome != SG_OUTCOME_INFEASIBLE) {
-        fputs("Bound: none, so a better solution is not ruled out\n", stream);
+        const double planted = sg_instance_optimum(loaded->instance);
+        fputs(fabs(result->objective - planted) <= 1e-14 * fabs(planted)
+                  ? "This equals the planted optimum\n"
+                  : "Bound: none, so a better solution is not ruled out\n",
+              stream);
     }
     if (!loaded->path) {
         fprintf(stream, "Energy per spin: %.6f\n", result->energy);

@@ -19,7 +19,9 @@ check_recipes() (
     cp -p include/spinglass/files.h ../files.h
     sed -i 's/^ *SG_FORMAT_RUDY = 1,/&\n    SG_FORMAT_GRAPH = 100,/' include/spinglass/files.h
     touch -r ../files.h include/spinglass/files.h
-    quietly env -u MAKEFLAGS cmake --build build --parallel "${JOBS:-$(nproc)}" --target product
+    quietly env -u MAKEFLAGS cmake --build build --parallel "${JOBS:-$(nproc)}" \
+        --target product unit_methods_on_kinds
+    quietly ctest --test-dir build --no-tests=error -R unit_methods_on_kinds
 
     PATH=$PWD/build:$PATH
     printf '4 5\n1 2 1\n2 3 1\n3 4 1\n4 1 1\n1 3 1\n' >square.graph
