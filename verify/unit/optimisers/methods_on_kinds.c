@@ -67,6 +67,12 @@ static const struct kind {
      " auto tap glauber anneal tempering tabu bsb dsb exact prange elimination sqa constrained ",
      "split over processes"}};
 
+static sg_method last_known_method(void) {
+    sg_method method = SG_METHOD_AUTO;
+    REQUIRE_OK(sg_method_find("constrained", &method, &error));
+    return method;
+}
+
 static void check_pairing(const struct kind *kind, sg_method method) {
     const sg_method_info *info = sg_method_describe(method);
     char word[64];
@@ -90,7 +96,9 @@ static void check_pairing(const struct kind *kind, sg_method method) {
         CHECK(!result && strcmp(asked.message, told.message) == 0);
         CHECK(strncmp(told.message, word + 1, strlen(word + 1)) == 0);
         const bool listed = strstr(kind->refused, word) != NULL;
-        const bool for_kind = listed || (kind->reason && strstr(told.message, kind->reason));
+        const bool added = method > last_known_method();
+        const bool for_kind =
+            listed || (added && kind->reason && strstr(told.message, kind->reason));
         CHECK_CONTAINS(told.message, for_kind ? kind->reason : "needs a list of");
     }
     sg_solve_result_free(result);
