@@ -31,6 +31,9 @@ const cli_option cli_mixture_options[] = {
 
 const cli_option cli_size_options[] = {{"n", "N", "the number of variables"}, {0}};
 
+const cli_option cli_seed_options[] = {
+    {"seed", "SEED", "the seed of the random problem (default: 1)"}, {0}};
+
 const cli_option cli_model_options[] = {
     {"family", "FAMILY", "a standard problem, such as ea or max-sat, whose parameters are flags"},
     {"graph", "FILE", "with --family loops: use the graph in this file, in place of --n"},

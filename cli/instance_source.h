@@ -14,6 +14,9 @@ extern const cli_option cli_file_options[];
  * --xi, the second --n, and the third --family, --graph, --field, --distinct and --lazy. */
 extern const cli_option cli_mixture_options[];
 extern const cli_option cli_size_options[];
+
+/* That --seed, for a command that draws nothing but the problem. */
+extern const cli_option cli_seed_options[];
 extern const cli_option cli_model_options[];
 
 typedef struct cli_instance {

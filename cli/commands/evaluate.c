@@ -117,9 +117,6 @@ static sg_status run(const cli_arguments *arguments, sg_error *error) {
     return status;
 }
 
-static const cli_option seed_options[] = {
-    {"seed", "SEED", "the seed of the random problem (default: 1)"}, {0}};
-
 static const cli_option fit_options[] = {
     {"fit-beta", NULL,
      "estimate the inverse temperature of the solutions, and test whether they follow the "
@@ -144,7 +141,7 @@ const cli_command cli_command_evaluate = {
                {"A random problem", cli_mixture_options},
                {NULL, cli_model_options},
                {NULL, cli_size_options},
-               {NULL, seed_options},
+               {NULL, cli_seed_options},
                {"The solutions", cli_bit_order_options},
                {NULL, fit_options}},
     .examples = "spinglass evaluate G1.txt best.txt\n"

@@ -113,9 +113,6 @@ static sg_status run(const cli_arguments *arguments, sg_error *error) {
     return status;
 }
 
-static const cli_option seed_options[] = {
-    {"seed", "SEED", "the seed of the random problem (default: 1)"}, {0}};
-
 static const cli_option penalty_options[] = {
     {"penalty", "X", "multiply the penalties for broken constraints by X (default: 1)"}, {0}};
 
@@ -141,7 +138,7 @@ const cli_command cli_command_generate = {
     .groups = {{"A random problem", cli_mixture_options},
                {NULL, cli_model_options},
                {NULL, cli_size_options},
-               {NULL, seed_options},
+               {NULL, cli_seed_options},
                {"A problem from a file", penalty_options},
                {"Output", output_options}},
     .examples = "spinglass generate --model sk --n 1000 --seed 1 --output sk.coo\n"

@@ -31,8 +31,8 @@ static const cli_option quantity_options[] = {
      "MU"},
     {"sweep", "NAME=VALUES",
      "a CSV table with a row for each value of NAME, which is beta, field (or h), mu, degree, a "
-     "power such as "
-     "x^3 for its coefficient, or a name used in --xi. VALUES is A,B,C or FROM:TO:COUNT, with :log "
+     "power such as x^3 for its coefficient, or a name used in --xi. VALUES is A,B,C or "
+     "FROM:TO:COUNT, with :log "
      "added for geometric spacing. Two sweeps make a grid"},
     {0}};
 

@@ -120,17 +120,18 @@ static sg_status find_model(const char *name, size_t *position, sg_error *error)
     return sg_fail(error, SG_INVALID, "\"%s\" is a polynomial; see spinglass help models", name);
 }
 
-const cli_list cli_lists[] = {{"formats", "FORMAT", "Formats of files", "solve --format NAME",
-                               "Properties", format_entry, format_property},
-                              {"models", "MODEL", "Named mean-field models",
-                               "threshold --model NAME", "Its mixture", model_entry, model_mixture},
-                              {"families", "FAMILY", "Families of random problems",
-                               "solve --family NAME", "Parameters", family_entry, family_parameter},
-                              {"methods", "METHOD", "Methods of search", "solve --method NAME",
-                               "Parameters, for --set NAME=VALUE", method_entry, method_parameter},
-                              {"experiments", "EXPERIMENT", "Experiments", "experiment NAME",
-                               "Its table", cli_experiment_entry, cli_experiment_property},
-                              {0}};
+const cli_list cli_lists[] = {
+    {"formats", "FORMAT", "Formats of files", "solve --format NAME", "Properties", format_entry,
+     format_property, NULL},
+    {"models", "MODEL", "Named mean-field models", "threshold --model NAME", "Its mixture",
+     model_entry, model_mixture, find_model},
+    {"families", "FAMILY", "Families of random problems", "solve --family NAME", "Parameters",
+     family_entry, family_parameter, NULL},
+    {"methods", "METHOD", "Methods of search", "solve --method NAME",
+     "Parameters, for --set NAME=VALUE", method_entry, method_parameter, NULL},
+    {"experiments", "EXPERIMENT", "Experiments", "experiment NAME", "Its table",
+     cli_experiment_entry, cli_experiment_property, NULL},
+    {0}};
 
 const cli_list *cli_list_for(const char *value) {
     for (const cli_list *list = cli_lists; value && list->name; list++) {
@@ -142,8 +143,8 @@ const cli_list *cli_list_for(const char *value) {
 }
 
 sg_status cli_list_find(const cli_list *list, const char *name, size_t *position, sg_error *error) {
-    if (list->entry == model_entry) {
-        return find_model(name, position, error);
+    if (list->find) {
+        return list->find(name, position, error);
     }
     char names[sizeof error->message] = "";
     cli_entry entry;

@@ -19,6 +19,8 @@ typedef struct cli_list {
     /* These give false past the last. The details of a thing are its parameters or properties. */
     bool (*entry)(size_t position, cli_entry *entry);
     bool (*detail)(const char *name, size_t position, size_t k, cli_entry *detail);
+    /* NULL, or for things that have many names, the position of the entry that describes one. */
+    sg_status (*find)(const char *name, size_t *position, sg_error *error);
 } cli_list;
 
 extern const cli_list cli_lists[];

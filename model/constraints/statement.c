@@ -219,8 +219,11 @@ static sg_status build(builder *self, const sg_polynomial *given, double sign, s
                        sg_error *error) {
     SG_TRY(gather_entries(self, error));
     const size_t n = self->integers->count, m = self->constraints->count;
-    /* What the arrays take for each variable, constraint and entry. */
-    const size_t bytes = 89 * n + 80 * m + 28 * self->entry_count + self->name_bytes;
+    const size_t variable =
+        2 * (sizeof(sg_range) + sizeof(double)) + sizeof(bool) + sizeof(sg_integer);
+    const size_t row = sizeof(size_t) + 2 * sizeof(double) + sizeof(char *) + sizeof(sg_row);
+    const size_t entry = sizeof(size_t) + sizeof(uint32_t) + 2 * sizeof(double);
+    const size_t bytes = variable * n + row * m + entry * self->entry_count + self->name_bytes;
     SG_TRY(sg_require_memory((double)bytes, "the constraints", error));
     if (!(self->made = calloc(1, sizeof *self->made))) {
         return sg_out_of_memory(error);
